@@ -9,7 +9,7 @@ vdmcheck_library(media
     byte_stream.cpp clip.cpp container.cpp demuxer.cpp icc.cpp input.cpp jpeg.cpp libav.cpp libav_pixels.cpp
     pfm_writer.cpp planar.cpp png.cpp png_writer.cpp raw.cpp resolve.cpp tags.cpp vector_export.cpp y4m.cpp
     hevc_ending.cpp libav_orientation.cpp scale.cpp sequence.cpp turning.cpp
-    icc_converter.cpp lcms.cpp still.cpp
+    icc_converter.cpp lcms.cpp still.cpp video_writer.cpp
   PUBLIC vdmcheck_image
   PRIVATE JPEG::JPEG PNG::PNG PkgConfig::LCMS2 ${CMAKE_DL_LIBS})
 target_include_directories(vdmcheck_media SYSTEM PRIVATE ${LIBAV_INCLUDE_DIRS})

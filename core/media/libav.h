@@ -21,7 +21,11 @@ namespace vdmcheck {
   F(avcodec_open2) F(avcodec_parameters_to_context) F(avcodec_receive_frame) F(avcodec_send_packet) \
   F(avformat_alloc_context) F(avformat_close_input) F(avformat_find_stream_info) \
   F(avformat_index_get_entries_count) F(avformat_index_get_entry) F(avformat_open_input) \
-  F(avcodec_find_decoder_by_name) F(av_dict_get) F(av_find_input_format) F(avio_alloc_context) F(avio_context_free)
+  F(avcodec_find_decoder_by_name) F(av_dict_get) F(av_find_input_format) F(avio_alloc_context) F(avio_context_free) \
+  F(av_d2q) F(av_frame_get_buffer) F(av_frame_make_writable) F(av_interleaved_write_frame) F(av_packet_rescale_ts) \
+  F(av_write_trailer) F(avcodec_find_encoder_by_name) F(avcodec_parameters_from_context) F(avcodec_receive_packet) \
+  F(avcodec_send_frame) F(avformat_alloc_output_context2) F(avformat_free_context) F(avformat_new_stream) \
+  F(avformat_write_header) F(avio_closep) F(avio_open) F(av_dict_parse_string)
 // clang-format on
 
 // The functions of FFmpeg's libraries that are used. Loading those takes longer than measuring a small clip,

@@ -8,18 +8,27 @@ namespace vdmcheck {
 
 enum class Ink { good, bad, warning, faint };
 
-// Colours text, or leaves it plain.
+// What the text's reader can show. The default is a log: plain, with lines of any length.
 struct Palette {
   bool coloured = false;
+  size_t columns = 0;  // of a terminal
 
+  // Colours text, or leaves it plain.
   std::string operator()(Ink ink, std::string_view text) const;
+
+  bool is_terminal() const { return columns > 0; }
+  bool fits(size_t width) const { return !is_terminal() || width <= columns; }
 };
 
 // Coloured if the descriptor is a terminal that can show it, and NO_COLOR is not set.
 Palette palette_for(int descriptor);
 
-// Control characters other than newline and tab become '?', so that no name or log can steer a terminal.
+// So that no name or log can steer a terminal or CTest: control characters other than newline and tab become
+// '?', and a space goes into what CTest would take for one of its tags or for a skipped test.
 std::string printable(std::string_view text);
+
+// As printable(), and newline and tab become '?' too.
+std::string printable_line(std::string_view text);
 
 // "vdmcheck: MESSAGE" on standard error.
 void print_diagnostic(std::string_view message);

@@ -6,6 +6,8 @@
 #include <array>
 
 #include "base/text.h"
+#include "report/layout.h"
+#include "report/verdict_text.h"
 
 namespace vdmcheck {
 namespace {
@@ -50,11 +52,18 @@ std::string describe_curve(const CurveResult& curve) {
 }
 
 std::string curves_text(std::span<const CurveResult> curves, Palette palette) {
+  size_t name_width = 0;
+  for (const CurveResult& curve : curves)
+    name_width = std::max(name_width, text_width(printable_line(curve.name)));
   std::string text;
   for (const CurveResult& curve : curves) {
     const CurveWords& words = words_for(curve.status());
-    text += fmt::format("{}  {}   {}\n", palette(words.ink, words.label), printable(curve.name),
-                        printable(describe_curve(curve)));
+    const std::string lead = fmt::format("{}  {}   ", palette(words.ink, words.label),
+                                         padded(printable_line(curve.name), name_width));
+    const std::string description = printable_line(describe_curve(curve));
+    text += palette.fits(text_width(lead + description))
+                ? fmt::format("{}{}\n", lead, description)
+                : fmt::format("{}\n{}", trim(lead), folded(kStatusIndent, description, palette));
   }
   return text;
 }

@@ -16,7 +16,7 @@ std::string_view curve_status_name(CurveStatus status);
 // none.
 std::string describe_curve(const CurveResult& curve);
 
-// A line for each: its status, name and description.
+// The status, name and description of each: one line, if that fits.
 std::string curves_text(std::span<const CurveResult> curves, Palette palette);
 
 // "curves: 2 passed, 1 failed", as a line; nothing if there are none.

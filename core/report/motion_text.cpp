@@ -1,39 +1,53 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <iterator>
 
 #include "base/text.h"
+#include "report/layout.h"
 #include "report/motion.h"
 
 namespace vdmcheck {
 namespace {
 
+constexpr size_t kMostMotionRows = 30;
+constexpr size_t kWorstMotionRows = 10;
+
 std::string motion_heading(const ClipMotion& clip) {
-  return printable(fmt::format("{0}: {1}x{2} {3}, {4}\n{5}x{5} blocks within {6}, on {7}\n", clip.name,
-                               clip.size.width, clip.size.height, to_string(clip.format),
-                               counted(clip.frames.size() + 1, "frame"), clip.search.block,
-                               counted(clip.search.range, "pixel"), clip.device));
+  return fmt::format("{0}: {1}x{2} {3}, {4}\n{5}x{5} blocks within {6}, on {7}\n", printable_line(clip.name),
+                     clip.size.width, clip.size.height, to_string(clip.format),
+                     counted(clip.frames.size() + 1, "frame"), clip.search.block,
+                     counted(clip.search.range, "pixel"), printable_line(clip.device));
+}
+
+// All of a short clip, and the worst predicted of a long one, in order.
+std::vector<const FrameMotion*> listed_frames(const ClipMotion& clip) {
+  std::vector<const FrameMotion*> frames;
+  frames.reserve(clip.frames.size());
+  for (const FrameMotion& frame : clip.frames) frames.push_back(&frame);
+  if (frames.size() <= kMostMotionRows) return frames;
+  std::ranges::stable_sort(frames, std::greater(), [](const FrameMotion* frame) { return frame->after.sad; });
+  frames.resize(kWorstMotionRows);
+  std::ranges::sort(frames, {}, &FrameMotion::index);
+  return frames;
 }
 
 std::string motion_table(const ClipMotion& clip, Palette palette) {
-  const auto line = [](auto... cells) { return fmt::format("{:>6}{:>14}{:>14}{:>13}{:>12}", cells...); };
-  const auto encoder_cells = [&](auto... cells) {
-    return clip.encoder ? fmt::format("{:>14}{:>8}", cells...) : std::string();
-  };
   const auto figure = [](double value) { return fmt::format("{:.3f}", value); };
-  const auto row = [&](auto label, const auto& one) {
-    return line(label, one.before.sad, one.after.sad, figure(one.before.psnr), figure(one.after.psnr)) +
-           (one.encoder
-                ? encoder_cells(one.encoder->encoder_sad, figure(one.encoder->ratio(clip.size, clip.format)))
-                : encoder_cells("-", "-")) +
-           '\n';
+  TextTable table(std::vector(clip.encoder ? 7 : 5, TextTable::right));
+  table.add_heading(
+      {"frame", "SAD before", "SAD after", "PSNR before", "PSNR after", "encoder's SAD", "ratio"}, palette);
+  const auto add = [&](const std::string& label, const auto& one) {
+    table.add({label, std::to_string(one.before.sad), std::to_string(one.after.sad), figure(one.before.psnr),
+               figure(one.after.psnr), one.encoder ? std::to_string(one.encoder->encoder_sad) : "-",
+               one.encoder ? figure(one.encoder->ratio(clip.size, clip.format)) : "-"});
   };
-  std::string text =
-      palette(Ink::faint, line("frame", "SAD before", "SAD after", "PSNR before", "PSNR after") +
-                              encoder_cells("encoder's SAD", "ratio")) +
-      '\n';
-  for (const FrameMotion& frame : clip.frames) text += row(frame.index, frame);
-  return text + row("all", clip);
+  const std::vector<const FrameMotion*> frames = listed_frames(clip);
+  for (const FrameMotion* frame : frames) add(std::to_string(frame->index), *frame);
+  add("all", clip);
+  if (frames.size() == clip.frames.size()) return table.lines();
+  return fmt::format("The {} frames with the highest SAD after; --json has all {}.\n{}", frames.size(),
+                     clip.frames.size(), table.lines());
 }
 
 }  // namespace
@@ -41,14 +55,16 @@ std::string motion_table(const ClipMotion& clip, Palette palette) {
 std::string motion_text(const ClipMotion& clip, Palette palette) {
   std::string text = motion_heading(clip) + '\n' + motion_table(clip, palette);
   if (clip.encoder) {
-    text += fmt::format(
-        "\nThe encoder's vectors are scored on {} of {} frames, on decoded pictures, which flatter them.\n"
-        "To judge its search, use 'vdmcheck compare SOURCE CLIP --metrics encoder_vectors'.\n",
-        clip.encoder->frames, clip.frames.size() + 1);
+    text += '\n' +
+            folded("",
+                   fmt::format(
+                       "The encoder's vectors are scored on {} of {} frames, on decoded pictures, which "
+                       "flatter them. "
+                       "To judge its search, use 'vdmcheck compare SOURCE CLIP --metrics encoder_vectors'.",
+                       clip.encoder->frames, clip.frames.size() + 1),
+                   palette);
   }
-  for (const std::string& note : clip.notes)
-    text += fmt::format("{} {}\n", palette(Ink::warning, "note:"), note);
-  return text;
+  return text + note_lines(clip.notes, "", palette);
 }
 
 std::string motion_csv(const ClipMotion& clip) {

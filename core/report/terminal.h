@@ -10,16 +10,18 @@
 // The text that people read. Each function returns whole lines.
 namespace vdmcheck {
 
-// A phrase, not a line.
+// Phrases, not lines.
 std::string describe_display(const Display& display);
+std::string describe_model_and_display(const Measurement& measurement);
 
-std::string heat_map_lines(const Assessment& assessment);
+std::string heat_map_lines(const Assessment& assessment, Palette palette = {});
 
 // The conditions, every metric, the notes, and the verdict if there were limits.
 std::string comparison_text(const Assessment& assessment, Palette palette);
 
-// Columns that the case names of a run take.
+// Columns that the case names of a run take. A name far longer than the others overruns them.
 size_t name_column_width(std::span<const Case* const> cases);
+size_t name_column_width(std::span<const CaseResult> results);
 
 // One line, and one more for each failed check and each note. An error's message is not included.
 std::string case_text(const CaseResult& result, size_t name_width, Palette palette);
@@ -27,7 +29,8 @@ std::string case_text(const CaseResult& result, size_t name_width, Palette palet
 // "[12/40] about 3 min left, harbour: 25 frames". A phrase, not a line.
 std::string progress_text(const RunProgress& progress);
 
-// The model and conditions of the cases, the count of each status, then the paths of the heat maps.
+// The model and conditions of the cases, the count of each status, then the paths of the worst cases' heat
+// maps.
 std::string run_summary_text(std::span<const CaseResult> results, Palette palette);
 
 std::string capabilities_text(const Capabilities& capabilities, std::span<const DisplayPreset> displays);

@@ -27,10 +27,9 @@ std::string describe_move(Metric metric, const Move& move) {
                      move.worse ? "worse" : "better");
 }
 
-std::string sparkline(const Trend& trend) {
-  constexpr size_t kMostBars = 30;
+std::string sparkline(const Trend& trend, size_t most_bars) {
   constexpr std::array<std::string_view, 8> kBars = {"▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"};
-  const auto values = std::span(trend.values).last(std::min(kMostBars, trend.values.size()));
+  const auto values = std::span(trend.values).last(std::min(most_bars, trend.values.size()));
   double low = std::numeric_limits<double>::max();
   double high = std::numeric_limits<double>::lowest();
   for (const std::optional<double>& value : values) {
@@ -58,10 +57,20 @@ size_t count_of(const RunResults& run, Status status) {
   return std::ranges::count(run.cases, status, &CaseResult::status);
 }
 
+std::string describe_case_counts(std::span<const CaseResult> results, Palette palette) {
+  const auto count = [results](Status status) {
+    return std::ranges::count(results, status, &CaseResult::status);
+  };
+  std::string text = fmt::format("{} passed", count(Status::pass));
+  if (const auto failed = count(Status::fail))
+    text += ", " + palette(Ink::bad, fmt::format("{} failed", failed));
+  if (const auto errors = count(Status::error))
+    text += ", " + palette(Ink::warning, counted(errors, "error"));
+  return text;
+}
+
 std::string describe_counts(const RunResults& run) {
-  std::string text = fmt::format("{} passed", count_of(run, Status::pass));
-  if (const size_t failed = count_of(run, Status::fail)) text += fmt::format(", {} failed", failed);
-  if (const size_t errors = count_of(run, Status::error)) text += ", " + counted(errors, "error");
+  std::string text = describe_case_counts(run.cases, {});
   if (!run.curves.empty()) text += fmt::format("; {}", trim(curves_summary_text(run.curves)));
   return text;
 }

@@ -46,9 +46,9 @@ TEST_F(Conditions, GeometryGivesPixelsADegreeAndAnOverrideTakesTheNameAway) {
   expect_display("--display lab --displays d.toml", "lab", 75.69);
   expect_display("--displays d.toml --display dim", "dim", 109.97);
   expect_display("--displays d.toml --display lab --distance-metres 0.6", "custom", 37.84);
-  EXPECT_THAT(
-      run("vdmcheck info --displays d.toml").out,
-      AllOf(HasSubstr("uhdtv"), HasSubstr("lab, 75.69"), HasSubstr("24 inches, 1920x1080, from 1.2 m")));
+  EXPECT_THAT(run("vdmcheck info --displays d.toml").out,
+              AllOf(HasSubstr("uhdtv"), testing::ContainsRegex("lab +75.69"),
+                    HasSubstr("24 inches, 1920x1080, from 1.2 m")));
 }
 
 TEST_F(Conditions, MistakesAreNamed) {

@@ -1,1 +1,1 @@
-vdmcheck_test(report SOURCES report_test.cpp video_test.cpp LIBRARIES vdmcheck_report)
+vdmcheck_test(report SOURCES report_test.cpp terminal_test.cpp video_test.cpp LIBRARIES vdmcheck_report)

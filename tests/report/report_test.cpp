@@ -64,10 +64,9 @@ CaseResult failed_case(const Check& check) {
 
 TEST(Terminal, AFailureGivesValueBaselineAllowanceAndFrame) {
   const CaseResult result = failed_case({Metric::pqr, Check::Kind::baseline, 3.9, 3.1, 0.062, false, 12});
-  EXPECT_EQ(
-      case_text(result, 1, {}),
-      "FAIL   a\n"
-      "       pqr             3.900 JND  baseline 3.100, change +0.800, allowance 0.062, worst frame 12\n");
+  EXPECT_EQ(case_text(result, 1, {}),
+            "FAIL   a\n"
+            "       pqr  3.900 JND  baseline 3.100, change +0.800, allowance 0.062, worst frame 12\n");
   EXPECT_THAT(case_text(result, 1, {.coloured = true}), HasSubstr("\033[1;31mFAIL"));
 }
 

@@ -85,11 +85,9 @@ std::string describe_rates(const std::set<double>& rates) {
   return fmt::format(", {:.5g}{} frames a second", *rates.begin(), highest);
 }
 
-std::string first_few(std::vector<std::string> names) {
+std::string first_few(const std::vector<std::string>& names) {
   if (names.size() <= kMostNamesListed) return join(names, ", ");
-  const size_t others = names.size() - kMostNamesListed;
-  names.resize(kMostNamesListed);
-  return fmt::format("{} and {} more", join(names, ", "), others);
+  return fmt::format("{} and {} more", names.front(), names.size() - 1);
 }
 
 // Each model and display, with its cases unless it is the only one.
@@ -104,12 +102,10 @@ std::string run_condition_lines(std::span<const CaseResult> results, Palette pal
   }
   std::string text;
   for (const auto& [conditions, group] : groups) {
-    const std::string which = groups.size() > 1 ? ": " + first_few(group.names) : "";
-    const std::string line =
-        printable_line(fmt::format("{}{}{}", conditions, describe_rates(group.rates), which));
-    text += palette(Ink::faint, trim(folded("", line, palette))) + '\n';
+    text += folded("", printable_line(conditions + describe_rates(group.rates)), palette);
+    if (groups.size() > 1) text += folded("  for ", printable_line(first_few(group.names)), palette);
   }
-  return text;
+  return text.empty() ? text : palette(Ink::faint, trim(text)) + '\n';
 }
 
 // The JNDs by which it failed, then its PQR.

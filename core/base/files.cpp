@@ -88,6 +88,11 @@ std::string read_file_tail(const fs::path& path, size_t bytes) {
   return read_to_end(file, path);
 }
 
+void write_file(const fs::path& path, std::string_view content) {
+  Descriptor file(path, O_WRONLY | O_CREAT | O_TRUNC);
+  if (!file.is_open() || !write_whole(file.get(), content) || !file.close()) fail_on_file(path, "write");
+}
+
 void write_atomically(const fs::path& path, std::string_view content) {
   const fs::path target = follow_links(path);
   const fs::path draft = hidden_sibling(target, fmt::format("{}.tmp", ::gettid()));
@@ -112,8 +117,7 @@ void write_output(const fs::path& path, std::string_view content) {
     write_atomically(path, content);
     return;
   }
-  Descriptor file(path, O_WRONLY | O_CREAT | O_TRUNC);
-  if (!file.is_open() || !write_whole(file.get(), content) || !file.close()) fail_on_file(path, "write");
+  write_file(path, content);
 }
 
 void write_stdout(std::string_view content) {

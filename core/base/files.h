@@ -12,6 +12,9 @@ std::string read_file(const std::filesystem::path& path);
 // At most the last `bytes` of a regular file.
 std::string read_file_tail(const std::filesystem::path& path, size_t bytes);
 
+// In place, which is quick. A failure may leave a part of `content`.
+void write_file(const std::filesystem::path& path, std::string_view content);
+
 // After a full disk or a kill, the file holds either all of `content` or all that it held before. A symbolic
 // link is followed, and permissions are kept.
 void write_atomically(const std::filesystem::path& path, std::string_view content);

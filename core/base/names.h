@@ -33,4 +33,15 @@ const auto& find_named(std::string_view kind, std::string_view name, const Table
   throw Error("{}", unknown_name_message(kind, name, names));
 }
 
+// The enumerator, up to `last`, to which `name_of` gives this name. Throws Error, with the nearest valid
+// name.
+template <class Enum>
+Enum enumerator_named(std::string_view kind, std::string_view name, Enum last,
+                      std::string_view (*name_of)(Enum)) {
+  std::vector<Named<Enum>> table;
+  for (int i = 0; i <= static_cast<int>(last); ++i)
+    table.push_back({name_of(static_cast<Enum>(i)), static_cast<Enum>(i)});
+  return find_named(kind, name, table).value;
+}
+
 }  // namespace vdmcheck

@@ -53,12 +53,18 @@ class GroundsAnalyser final : public Analyser {
   void hold_maps(const FramePictures& dark) {
     const JndMaps& maps = dark.maps;
     held_ = {maps.pixel_step, maps.combined.copy(), maps.luma.copy(), maps.chroma.copy()};
+    read_dark_summary_ = dark.read_summary;
   }
 
   void pass_worse_maps(const FramePictures& light) {
     keep_worse(held_, light.maps);
-    maps_->receive(
-        {light.index, light.viewing, light.reference, light.test, held_, light.model, light.read_stages});
+    const auto read_summary = [&] {
+      FrameSummary summary = read_dark_summary_();
+      keep_worse(summary, light.read_summary());
+      return summary;
+    };
+    maps_->receive({light.index, light.viewing, light.reference, light.test, held_, light.model,
+                    light.read_stages, read_summary});
   }
 
   std::array<Colour, kSides> colours_;
@@ -67,6 +73,7 @@ class GroundsAnalyser final : public Analyser {
   Analysers light_;
   std::array<Frame, kSides> laid_;
   JndMaps held_;
+  std::function<FrameSummary()> read_dark_summary_;
   bool saw_transparency_ = false;
 };
 

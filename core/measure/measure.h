@@ -33,6 +33,7 @@ struct FramePictures {
   const JndMaps& maps;
   const ModelInfo& model;
   std::function<std::vector<StagePlane>()> read_stages;  // slow
+  std::function<FrameSummary()> read_summary;
 };
 
 // Asks for JND maps, which are otherwise never read back. It needs Analysis::jnd.

@@ -29,7 +29,8 @@ class VisionAnalyser final : public Analyser {
     model_->push(reference, test);
     if (maps_ && maps_->wanted(index_))
       maps_->receive({index_, viewing_, reference, test, model_->read_maps(), kind_,
-                      [this] { return model_->read_stages(); }});
+                      [this] { return model_->read_stages(); },
+                      [this] { return model_->read_summaries().back(); }});
     ++index_;
   }
 

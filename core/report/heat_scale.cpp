@@ -18,13 +18,6 @@ constexpr Matrix3 kConesToRgb = {{{4.0767416621, -3.3077115913, 0.2309699292},
                                   {-1.2684380046, 2.6097574011, -0.3413193965},
                                   {-0.0041960863, -0.7034186147, 1.7076147010}}};
 
-// IEC 61966-2-1.
-uint8_t srgb_code(double light) {
-  light = std::clamp(light, 0.0, 1.0);
-  const double signal = light <= 0.0031308 ? 12.92 * light : 1.055 * std::pow(light, 1 / 2.4) - 0.055;
-  return static_cast<uint8_t>(std::lround(255 * signal));
-}
-
 // A spiral in Oklab: lightness and hue rise evenly, and chroma arches to stay inside sRGB.
 Rgb spiral_colour(double position) {
   using std::numbers::pi;
@@ -38,6 +31,13 @@ Rgb spiral_colour(double position) {
 }
 
 }  // namespace
+
+// IEC 61966-2-1.
+uint8_t srgb_code(double light) {
+  light = std::clamp(light, 0.0, 1.0);
+  const double signal = light <= 0.0031308 ? 12.92 * light : 1.055 * std::pow(light, 1 / 2.4) - 0.055;
+  return static_cast<uint8_t>(std::lround(255 * signal));
+}
 
 float heat_position(float jnd) {
   // NaN goes to the top, where it is seen.

@@ -8,6 +8,9 @@ namespace vdmcheck {
 
 using Rgb = std::array<uint8_t, 3>;  // sRGB
 
+// Of linear light from 0 to 1; what lies outside is clipped.
+uint8_t srgb_code(double light);
+
 constexpr float kHeatScaleTopJnd = 30;
 
 // From 0 at 0 JND to 1 at the top and above. It is near linear below 1 JND, and logarithmic above.

@@ -198,7 +198,8 @@ std::vector<StagePicture> draw_stages(std::vector<StagePlane> planes, std::strin
   for (auto& [key, levels] : sheets) {
     if (std::exchange(stage, key.stage) != key.stage) ++number;
     pictures.push_back({fmt::format("{}-{}", number, sheet_words(key, "-")),
-                        draw_sheet(levels, sheet_words(key, ", "), subject, scales.at(scale_key(key)))});
+                        draw_sheet(levels, sheet_words(key, ", "), subject, scales.at(scale_key(key))),
+                        std::string(key.stage->name), key.channel, key.side});
     levels.clear();
   }
   return pictures;

@@ -13,6 +13,9 @@ namespace vdmcheck {
 struct StagePicture {
   std::string name;  // "2-contrast-horizontal-test"; names sort in the order of the pipeline
   Frame frame;       // 8-bit RGB
+  std::string stage;
+  std::string channel;
+  std::string side;
 };
 
 // A model with no pooling stage gets a "test-less-reference" picture of each response as well. `subject`

@@ -127,6 +127,10 @@ class PointRunner {
     return found;
   }
 
+  bool has_run(const CaseResult* result) const {
+    return std::ranges::any_of(own_, [result](const CaseResult& own) { return &own == result; });
+  }
+
  private:
   CaseResult run(const RateCurve& curve, Case entry) const {
     RunOptions options = options_;
@@ -178,6 +182,9 @@ std::vector<CurveResult> run_curves(const Suite& suite, std::span<const RateCurv
   for (const RateCurve* curve : curves) {
     const auto points = runner.results(*curve, curve->points);
     judged.push_back(judge_curve(*curve, points, runner.results(*curve, curve->anchor_points), baseline));
+    for (const CaseResult* point : points) {
+      if (runner.has_run(point)) judged.back().own_cases.push_back(*point);
+    }
   }
   return judged;
 }

@@ -105,6 +105,7 @@ void check_baseline(const Record& now, const Record& recorded, const Gate& gate,
                 join(faults, "; "), gate.how_to_record);
   }
   verdict.most_worsened = most_worsened_frame(recorded, now);
+  verdict.baseline_pqr = recorded.frame_pqr;
 }
 
 // A place that fails takes over the check of the whole clip's worst tile.

@@ -69,6 +69,7 @@ struct Verdict {
   std::vector<Check> checks;
   std::optional<WorsenedFrame> most_worsened;  // the frame whose PQR rose most above the baseline's
   std::vector<std::string> notes;
+  std::vector<double> baseline_pqr;  // of each frame; empty if the baseline has none
 
   bool passed() const;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <span>
 #include <string>
 #include <string_view>
@@ -20,6 +21,15 @@ struct InputSetting {
 };
 
 std::span<const InputSetting> input_settings();
+
+// Settings as text, by key.
+using InputKeys = std::map<std::string, std::string>;
+
+// The settings under which a pair is read in this way again.
+InputKeys input_keys(const Input& reference, const Input& test, std::optional<Scaler> scale);
+
+// Throws Error on a key or a value that is not known.
+void apply(const InputKeys& keys, Settings& settings);
 
 // Throws Error.
 int parse_whole(std::string_view text, int least, int most);

@@ -36,8 +36,7 @@ Command check_gpu_command() {
                    [request](const std::string& text) {
                      request->frames = parse_whole(text, 1, kMostTimedFrames);
                    }},
-                  {"--json", "FILE", "Write the results as JSON; '-' is standard output",
-                   store_in(request->output.json)}},
+                  json_option(request->output)},
       .examples = {"vdmcheck check-gpu", "vdmcheck check-gpu --size 3840x2160 --frames 100 --json gpu.json"},
       .run = [request] { return report_gpu(*request); }};
 }

@@ -15,50 +15,38 @@ struct MotionRequest {
   Settings settings;
   MeasureOptions measure;
   Output output;
-  std::optional<std::filesystem::path> csv;
+
   std::optional<std::filesystem::path> maps;
   bool vectors_in_json = false;
   Vectors encoder_vectors = Vectors::ignored;
 };
 
-void check_motion_outputs(const MotionRequest& request) {
-  const auto& json = request.output.json;
-  request.output.protect({request.clip});
-  if (request.vectors_in_json && !json) throw Error("--vectors needs --json");
-  if (!request.csv) return;
-  if (same_file(*request.csv, request.clip))
-    throw Error("--csv would overwrite the input {}", request.clip.string());
-  if (json &&
-      (json->lexically_normal() == request.csv->lexically_normal() || same_file(*json, *request.csv))) {
-    throw Error("--csv and --json cannot write to the same place");
-  }
-}
-
-ClipMotion measure_motion_request(const MotionRequest& request) {
+ClipMotion measure_motion_request(const MotionRequest& request, html::MotionPage& page) {
   Progress progress("matching");
   ClipMotionOptions options{.backend = request.measure.backend,
                             .threads = request.measure.threads,
                             .search = request.settings.search,
-                            .keep_fields = request.vectors_in_json || request.csv,
+                            .keep_fields = request.vectors_in_json || request.output.csv,
                             .progress = [&progress](int frames) { progress.show_frames(frames); }};
-  if (request.maps) {
-    make_folder(*request.maps);
-    options.pictures = [&](const MotionPictures& frame) { write_motion_maps(*request.maps, frame); };
-  }
+  if (request.maps) make_folder(*request.maps);
+  options.pictures = [&](const MotionPictures& frame) {
+    if (request.maps) write_motion_maps(*request.maps, frame);
+    if (request.output.html) page.watch(frame);
+  };
   return measure_clip_motion({request.clip, request.settings.inputs.both, request.encoder_vectors}, options);
 }
 
 ExitStatus report_motion(const MotionRequest& request) {
-  check_motion_outputs(request);
-  const ClipMotion clip = measure_motion_request(request);
   const Output& output = request.output;
-  if (request.csv == "-") {
-    write_stdout(motion_csv(clip));
-  } else {
-    if (output.json != "-") output.print(motion_text(clip, output.palette()));
-    if (request.csv) write_output(*request.csv, motion_csv(clip));
-  }
+  output.protect({request.clip});
+  if (request.vectors_in_json && !output.json) throw Error("--vectors needs --json");
+  html::MotionPage page;
+  const ClipMotion clip = measure_motion_request(request, page);
+  if (output.json != "-" && output.csv != "-") output.print(motion_text(clip, output.palette()));
+  if (output.csv) write_document(*output.csv, motion_csv(clip));
   if (output.json) output.write_json(motion_json(clip, request.vectors_in_json));
+  output.print_folders({.maps = request.maps});
+  output.write_page([&](const auto& options) { return page.text(clip, options); }, {});
   return ExitStatus::passed;
 }
 
@@ -76,17 +64,17 @@ Command motion_command() {
       .name = "motion",
       .summary = "Find the motion vectors and residuals of one clip",
       .options = {{"CLIP", "", "The clip; '-' is standard input", store_in(request->clip)},
-                  {"--json", "FILE", "Write the results as JSON; '-' is standard output",
-                   store_in(request->output.json)},
+                  json_option(request->output),
+                  html_option(request->output),
                   {"--vectors", "", "Put every block's vector in the JSON",
                    [request](const std::string&) { request->vectors_in_json = true; }},
                   {"--csv", "FILE", "Write every block's vector and SADs; '-' is standard output",
-                   store_in(request->csv)},
+                   store_in(request->output.csv)},
                   {"--maps", "DIR", "Draw each frame's prediction, differences and vectors",
                    store_in(request->maps)},
                   {"--encoder-vectors", "", "Score and draw the vectors in MPEG-2, MPEG-4 or H.264",
                    [request](const std::string&) { request->encoder_vectors = Vectors::exported; }}},
-      .examples = {"vdmcheck motion harbour.y4m --maps pictures",
+      .examples = {"vdmcheck motion harbour.y4m --html motion.html --maps pictures",
                    "vdmcheck motion a.yuv --size 352x288 --block 16 --range 16 --csv vectors.csv",
                    "vdmcheck motion harbour.264 --encoder-vectors --json -"},
       .run = [request] { return report_motion(*request); }};

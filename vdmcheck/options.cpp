@@ -7,13 +7,16 @@
 #include <cstdio>
 #include <limits>
 #include <map>
+#include <memory>
 
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
 #include "report/formats.h"
 #include "report/heat_map.h"
+#include "report/map_video.h"
 #include "report/stages.h"
+#include "report/verdict_text.h"
 #include "suite/input_settings.h"
 
 namespace vdmcheck {
@@ -37,20 +40,46 @@ auto parse_into(T& target, Parser parse) {
 struct Document {
   std::string_view option;
   std::optional<std::filesystem::path> Output::*path;
-  std::string (*text)(const History&);
+  std::string (*text)(const History&);  // null for the page
 };
 
-constexpr std::array<Document, 4> kDocuments = {{
+constexpr std::array<Document, 5> kDocuments = {{
     {"--json", &Output::json, history_json},
     {"--junit", &Output::junit, [](const History& history) { return junit_xml(history.latest()); }},
     {"--csv", &Output::csv, history_csv},
     {"--markdown", &Output::markdown, history_markdown},
+    {"--html", &Output::html, nullptr},
 }};
+
+// One path for all that lead to the same place.
+std::filesystem::path resolved_path(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::filesystem::path absolute = std::filesystem::absolute(path);
+  const std::filesystem::path resolved = std::filesystem::weakly_canonical(absolute, error);
+  return error ? absolute.lexically_normal() : resolved;
+}
 
 bool stdout_is_taken(const Output& output) {
   return std::ranges::any_of(kDocuments,
                              [&](const Document& document) { return output.*document.path == "-"; });
 }
+
+std::string make_page(const Output::PageMaker& make, html::PageOptions options) {
+  const Progress progress("");
+  options.progress = [&progress](std::string_view name) { progress.show("drawing " + printable_line(name)); };
+  return make(options);
+}
+
+std::string path_line(std::string_view label, const std::filesystem::path& path, Palette palette) {
+  return fmt::format("{}: {}\n", label, shown_path(path, palette));
+}
+
+MapSink open_map_video(const std::filesystem::path& path) {
+  const auto video = std::make_shared<MapVideo>(path);
+  return {[video](const FramePictures& frame) { video->add(frame); }, [video] { video->finish(); }};
+}
+
+}  // namespace
 
 void write_document(const std::filesystem::path& path, std::string_view document) {
   if (path == "-") {
@@ -59,8 +88,6 @@ void write_document(const std::filesystem::path& path, std::string_view document
     write_output(path, document);
   }
 }
-
-}  // namespace
 
 Palette Output::palette() const {
   return palette_for(stdout_is_taken(*this) ? STDERR_FILENO : STDOUT_FILENO);
@@ -80,9 +107,34 @@ void Output::write_json(std::string_view document) const {
 
 void Output::write_reports(const History& history) const {
   for (const Document& document : kDocuments) {
-    if (const auto& path = this->*document.path) write_document(*path, document.text(history));
+    const auto& path = this->*document.path;
+    if (path && document.text != nullptr) write_document(*path, document.text(history));
   }
   if (ctest) print(ctest_measurements(history.latest()));
+}
+
+void Output::write_page(const PageMaker& make, const html::PageOptions& options) const {
+  if (!html) return;
+  write_document(*html, make_page(make, options));
+  if (html != "-") print(path_line("report", *html, palette()));
+}
+
+void Output::leave_failure_page(const std::filesystem::path& folder, const PageMaker& make,
+                                const html::PageOptions& options) const {
+  if (!ctest || html) return;
+  const std::filesystem::path path = std::filesystem::absolute(failure_page_path(folder));
+  try {
+    write_output(path, make_page(make, options));
+    print(path_line("report", path, palette()));
+  } catch (const Error& error) {
+    // The verdict stands without its page.
+    print_diagnostic(fmt::format("warning: {}", error.what()));
+  }
+}
+
+void Output::print_folders(const PictureOptions& pictures) const {
+  if (pictures.stages) print(path_line("stages", *pictures.stages, palette()));
+  if (pictures.maps) print(path_line("maps", *pictures.maps, palette()));
 }
 
 void Output::protect(std::initializer_list<std::filesystem::path> inputs) const {
@@ -94,8 +146,7 @@ void Output::protect(std::initializer_list<std::filesystem::path> inputs) const 
       if (same_file(*path, input))
         throw Error("{} would overwrite the input {}", document.option, input.string());
     }
-    const auto [other, is_new] =
-        taken.emplace(std::filesystem::absolute(*path).lexically_normal(), document.option);
+    const auto [other, is_new] = taken.emplace(resolved_path(*path), document.option);
     if (!is_new)
       throw Error("{} and {} would both write to {}", other->second, document.option, path->string());
   }
@@ -106,12 +157,23 @@ ExitStatus exit_status(Status status) {
   return status == Status::fail ? ExitStatus::failed : ExitStatus::error;
 }
 
+html::PageOptions page_options(const MeasureOptions& measure, const PictureOptions& pictures) {
+  return {.backend = measure.backend,
+          .threads = measure.threads,
+          .stages = pictures.stages.has_value(),
+          .stages_frame = pictures.stages_frame};
+}
+
 Option json_option(Output& output) {
   return {"--json", "FILE", "Write the results as JSON; '-' is standard output", store_in(output.json)};
 }
 
+Option html_option(Output& output) {
+  return {"--html", "FILE", "Write a self-contained page, with charts and pictures", store_in(output.html)};
+}
+
 Option ctest_option(Output& output) {
-  return {"--ctest", "", "Print the metrics and heat maps as measurements for CTest and CDash",
+  return {"--ctest", "", "Print measurements for CTest and CDash, and leave a page in --out after a failure",
           [&output](const std::string&) { output.ctest = true; }};
 }
 
@@ -126,13 +188,17 @@ std::vector<Option> report_options(Output& output) {
 std::vector<Option> output_options(Output& output, PictureOptions& pictures) {
   pictures.write_heat_map = write_heat_map;
   pictures.write_float_maps = write_float_maps;
+  pictures.open_video = open_map_video;
   return {
       json_option(output),
+      html_option(output),
       {"--out", "DIR", "Folder for encodes and a failure's heat maps; default vdmcheck-out",
        store_in(pictures.out)},
       {"--maps", "DIR", "Write the JND heat map of every frame", store_in(pictures.maps)},
       {"--pfm", "", "With --maps, write the JND maps as PFM floats too",
        [&pictures](const std::string&) { pictures.float_maps = true; }},
+      {"--video", "", "With --maps, write the heat maps as the video jnd.mp4 too",
+       [&pictures](const std::string&) { pictures.video = true; }},
   };
 }
 

@@ -68,6 +68,9 @@ ExitStatus rank(const RankRequest& request) {
   if (output.json != "-") output.print(ranking_text(ranking, output.palette()));
   for (const Pair& pair : ranking.left_out) print_diagnostic(fmt::format("{}: {}", pair.place, pair.error));
   if (output.json) output.write_json(ranking_json(ranking));
+  output.print_folders(request.options.pictures);
+  output.write_page([&](const auto& options) { return html::rank_page(ranking, options); },
+                    page_options(request.options.measure, {}));
   return ranking.left_out.empty() ? ExitStatus::passed : ExitStatus::error;
 }
 
@@ -85,7 +88,8 @@ Command rank_command() {
                        "Which scores are the better; default found from the metrics",
                        [request](const std::string& name) { request->better_scores = better_named(name); }},
                       *request)},
-      .examples = {"vdmcheck rank pairs.csv", "vdmcheck rank ratings.csv --ppd 60 --json ranking.json",
+      .examples = {"vdmcheck rank pairs.csv --html ranking.html",
+                   "vdmcheck rank ratings.csv --ppd 60 --json ranking.json",
                    "vdmcheck run quality.toml --json results.json; vdmcheck rank results.json"},
       .run = [request] { return rank(*request); }};
   for (const auto& shared :
@@ -93,7 +97,8 @@ Command rank_command() {
     for (const Option& option : shared) {
       // Nothing fails a gate here, and both analyses are needed.
       if (option.name == "--out" || option.name == "--metrics") continue;
-      command.options.push_back(option.name == "--json" ? option : for_tables_only(option, *request));
+      const bool is_document = option.name == "--json" || option.name == "--html";
+      command.options.push_back(is_document ? option : for_tables_only(option, *request));
     }
   }
   command.add(backend_options(request->options.measure));

@@ -11,14 +11,16 @@ namespace {
 
 struct ReportRequest {
   std::vector<std::filesystem::path> results;
+  MeasureOptions measure;  // for the pictures of a page
   Output output;
 };
 
 // Cases that passed are not listed, since a night may have thousands.
 std::string latest_run_text(const RunResults& run, Palette palette) {
+  const size_t name_width = name_column_width(run.cases);
   std::string text;
   for (const CaseResult& result : run.cases) {
-    if (result.status() != Status::pass) text += case_text(result, 0, palette);
+    if (result.status() != Status::pass) text += case_text(result, name_width, palette);
     if (!result.assessment) text += printable(result.error) + '\n';
   }
   return text + curves_text(run.curves, palette) + curves_summary_text(run.curves) +
@@ -32,6 +34,8 @@ ExitStatus report(const ReportRequest& request) {
   const History history = make_history(merge_runs(std::move(files)));
   output.print(trends_text(history, output.palette()) + latest_run_text(history.latest(), output.palette()));
   output.write_reports(history);
+  output.write_page([&](const auto& options) { return html::run_page(history, options); },
+                    page_options(request.measure, {}));
   return exit_status(run_status(history.latest().cases, history.latest().curves));
 }
 
@@ -39,16 +43,19 @@ ExitStatus report(const ReportRequest& request) {
 
 Command report_command() {
   const auto request = std::make_shared<ReportRequest>();
-  Command command{.name = "report",
-                  .summary = "Merge the results of shards, and show trends over several runs",
-                  .options = {{"RESULTS", "", "A file of 'run --json', or a folder of them",
-                               [request](const std::string& path) { request->results.emplace_back(path); },
-                               Option::Count::many},
-                              json_option(request->output)},
-                  .examples = {"vdmcheck report shards/ --json tonight.json --junit junit.xml",
-                               "vdmcheck report nights/ --markdown summary.md --csv trends.csv"},
-                  .run = [request] { return report(*request); }};
+  Command command{
+      .name = "report",
+      .summary = "Merge the results of shards, and show trends over several runs",
+      .options = {{"RESULTS", "", "A file of 'run --json', or a folder of them",
+                   [request](const std::string& path) { request->results.emplace_back(path); },
+                   Option::Count::many},
+                  json_option(request->output),
+                  html_option(request->output)},
+      .examples = {"vdmcheck report shards/ --json tonight.json --junit junit.xml",
+                   "vdmcheck report nights/ --html trends.html --markdown summary.md --csv trends.csv"},
+      .run = [request] { return report(*request); }};
   command.add(report_options(request->output));
+  command.add(backend_options(request->measure));
   return command;
 }
 

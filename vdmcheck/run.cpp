@@ -68,7 +68,7 @@ bool looks_like_report(const std::filesystem::path& path) {
   if (!std::filesystem::is_regular_file(path)) return false;
   const std::string text = read_text(path);
   return text.starts_with("date,label,case,status,") || text.starts_with("## vdmcheck ") ||
-         (text.starts_with("<?xml") && text.find("<testsuites ") != std::string::npos);
+         html::is_page(text) || (text.starts_with("<?xml") && text.find("<testsuites ") != std::string::npos);
 }
 
 // If this run stops early, an earlier run's results must not be taken for its own.
@@ -132,14 +132,22 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
   return results;
 }
 
+// CTest runs cases side by side, so the page of one goes in its own folder.
+std::filesystem::path failure_folder(const RunRequest& request) {
+  const std::filesystem::path& out = request.options.pictures.out;
+  return request.case_names.size() == 1 ? out / case_folder_name(request.case_names.front()) : out;
+}
+
 ExitStatus run(const RunRequest& request) {
   const Output& output = request.output;
   const std::filesystem::path baseline = baseline_path(request.suite);
   output.protect({request.suite, baseline});
-  for (const auto& path : {output.json, output.junit, output.csv, output.markdown}) {
+  for (const auto& path : {output.json, output.junit, output.csv, output.markdown, output.html}) {
     if (path && path != "-") discard_earlier_results(*path);
   }
-  validate(request.options.pictures);
+  const PictureOptions& pictures = request.options.pictures;
+  validate(pictures);
+  if (output.ctest) discard_earlier_results(failure_page_path(failure_folder(request)));
   const Suite suite = read_suite(request.suite);
   warn_of_unused_variables(suite, request.options.variables);
 
@@ -150,8 +158,15 @@ ExitStatus run(const RunRequest& request) {
     for (const std::string_view line : split(trim(changes), '\n')) output.print(printable(line) + '\n');
   }
   if (!results.empty()) output.print(run_summary_text(results, output.palette()));
-  output.write_reports(make_history({whole}));
-  return exit_status(run_status(results, whole.curves));
+  const History history = make_history({whole});
+  output.write_reports(history);
+  const Status status = run_status(results, whole.curves);
+  if (status == Status::pass) output.print_folders(pictures);
+  const auto page = [&history](const auto& options) { return html::run_page(history, options); };
+  const html::PageOptions options = page_options(request.options.measure, pictures);
+  output.write_page(page, options);
+  if (status == Status::fail) output.leave_failure_page(failure_folder(request), page, options);
+  return exit_status(status);
 }
 
 std::vector<Option> nightly_options(RunRequest& request) {
@@ -184,8 +199,9 @@ Command run_command() {
                    Option::Count::many},
                   {"--update-baseline", "", "Record the cases that keep their limits as the new baseline",
                    [&options](const std::string&) { options.recording = true; }}},
-      .examples = {"vdmcheck run quality.toml --var encoder=\"$PWD/build/myenc\" --update-baseline",
-                   "vdmcheck run quality.toml --var encoder=\"$PWD/build/myenc\" --case harbour"},
+      .examples =
+          {"vdmcheck run quality.toml --var encoder=\"$PWD/build/myenc\" --update-baseline",
+           "vdmcheck run quality.toml --var encoder=\"$PWD/build/myenc\" --case harbour --html harbour.html"},
       .run = [request] { return run(*request); }};
   command.add(nightly_options(*request));
   command.add(output_options(request->output, options.pictures));

@@ -73,6 +73,8 @@ void add_verdict(const Assessment& assessment, Json& object) {
     object["most_worsened"] = {
         {"frame", frame->index}, {"baseline_pqr", frame->baseline_pqr}, {"pqr", frame->pqr}};
   }
+  if (!assessment.verdict.baseline_pqr.empty())
+    object["baseline_frame_pqr"] = assessment.verdict.baseline_pqr;
   object["heat_maps"] = Json::array();
   for (const HeatMapFile& map : assessment.heat_maps) {
     object["heat_maps"].push_back({{"frame", map.frame}, {"path", map.path.string()}});
@@ -87,6 +89,7 @@ void add_assessment(const Assessment& assessment, Json& object) {
   object["reference"] =
       input_object(assessment.reference, measurement.viewing.reference, measurement.reference_origins);
   object["test"] = input_object(assessment.test, measurement.viewing.test, measurement.test_origins);
+  if (!assessment.input_keys.empty()) object["input_settings"] = assessment.input_keys;
   object["metrics"] = metrics_object(measurement.metrics);
   Json& regions = object["worst_regions"] = Json::array();
   for (const auto& [frame, tile] : measurement.worst_regions) {
@@ -105,6 +108,8 @@ void add_assessment(const Assessment& assessment, Json& object) {
   for (const MetricSet& frame : measurement.frames) frames.push_back(metrics_object(frame));
 }
 
+}  // namespace
+
 Json case_object(const CaseResult& result) {
   Json object;
   object["name"] = result.name;
@@ -122,8 +127,6 @@ Json case_object(const CaseResult& result) {
   }
   return object;
 }
-
-}  // namespace
 
 std::string_view status_name(Status status) {
   constexpr std::array<std::string_view, 3> kNames = {"pass", "fail", "error"};

@@ -23,6 +23,8 @@ MetricSet read_metrics(const Json& object);
 // The backend, device, model and conditions.
 void add_method(const Measurement& measurement, Json& object);
 
+Json case_object(const CaseResult& result);
+
 std::string serialise(const Json& document);
 
 }  // namespace vdmcheck

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/error.h"
+#include "base/names.h"
 #include "base/text.h"
 #include "media/planar.h"
 #include "report/curves_json.h"
@@ -18,14 +19,9 @@ std::string text_at(const Json& object, const char* key) {
   return object.at(key).get<std::string>();
 }
 
-// The enumerator, up to `last`, to which `name_of` gives the field's text.
 template <class Enum>
 Enum enum_at(const Json& object, const char* key, Enum last, std::string_view (*name_of)(Enum)) {
-  const std::string name = text_at(object, key);
-  for (int i = 0; i <= static_cast<int>(last); ++i) {
-    if (name_of(static_cast<Enum>(i)) == name) return static_cast<Enum>(i);
-  }
-  throw Error("{} cannot be '{}'", key, name);
+  return enumerator_named(key, text_at(object, key), last, name_of);
 }
 
 // Only a PSNR is ever infinite.
@@ -131,6 +127,8 @@ Assessment read_assessment(const Json& object) {
     assessment.verdict.most_worsened = {frame.at("frame").get<int>(), frame.at("baseline_pqr").get<double>(),
                                         frame.at("pqr").get<double>()};
   }
+  assessment.verdict.baseline_pqr = object.value("baseline_frame_pqr", std::vector<double>());
+  assessment.input_keys = object.value("input_settings", InputKeys());
   for (const Json& map : object.at("heat_maps")) {
     assessment.heat_maps.push_back({map.at("frame").get<int>(), text_at(map, "path")});
   }

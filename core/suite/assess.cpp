@@ -12,6 +12,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kFailureMapPrefix = "worst-frame-";
+constexpr std::string_view kVideoName = "jnd.mp4";
 
 fs::path frame_map_path(const fs::path& folder, int frame) {
   return folder / fmt::format("jnd-{:06}.png", frame);
@@ -21,35 +22,18 @@ fs::path failure_map_path(const fs::path& folder, int frame) {
   return folder / fmt::format("{}{}.png", kFailureMapPrefix, frame);
 }
 
-// The frames that a failure's message names. That of the first failed check is last.
-std::vector<int> frames_to_show(const Measurement& measurement, const Verdict& verdict) {
-  std::vector<int> frames;
-  const auto add = [&frames](std::optional<int> frame) {
-    if (frame && std::count(frames.begin(), frames.end(), *frame) == 0) frames.insert(frames.begin(), *frame);
-  };
-  for (const Check& check : verdict.checks) {
-    if (!check.passed) add(check.worst_frame);
-  }
-  if (verdict.most_worsened) add(verdict.most_worsened->index);
-  // A failure by size alone names no frame.
-  for (const Metric metric : {Metric::pqr, Metric::psnr_y}) {
-    if (frames.empty()) add(worst_frame(measurement, metric));
-  }
-  return frames;
-}
-
-bool can_be_read_again(const Input& input) {
-  std::error_code ignored;
-  return input.path != "-" && !fs::is_other(input.path, ignored);
+bool can_read_both_again(const Input& reference, const Input& test) {
+  return can_be_read_again(reference.path) && can_be_read_again(test.path);
 }
 
 // Reading maps back slows a measurement, so they are had by a second one, and only after a failure.
 std::vector<HeatMapFile> draw_failure(const Input& reference, const Input& test, MeasureOptions options,
-                                      const std::vector<int>& frames, const PictureOptions& pictures) {
+                                      std::vector<int> frames, const PictureOptions& pictures) {
+  std::ranges::reverse(frames);
   const bool all_drawn = pictures.maps.has_value();
   std::vector<HeatMapFile> files;
   files.reserve(frames.size());
-  if (!can_be_read_again(reference) || !can_be_read_again(test)) {
+  if (!can_read_both_again(reference, test)) {
     if (!all_drawn) throw Error("a pipe cannot be read twice; --maps DIR draws each frame as it passes");
     for (const int frame : frames) files.push_back({frame, frame_map_path(*pictures.maps, frame)});
     return files;
@@ -68,29 +52,41 @@ std::vector<HeatMapFile> draw_failure(const Input& reference, const Input& test,
 }
 
 // Every frame's maps, and the stages of a frame that is known beforehand.
-MapRequest request_pictures(const PictureOptions& pictures) {
-  return {.wanted = [&pictures](int frame) { return pictures.maps || frame == pictures.stages_frame; },
-          .receive =
-              [&pictures](const FramePictures& frame) {
-                if (pictures.maps)
-                  pictures.write_heat_map(frame_map_path(*pictures.maps, frame.index), frame);
-                if (pictures.float_maps) pictures.write_float_maps(*pictures.maps, frame);
-                if (frame.index == pictures.stages_frame) pictures.write_stages(*pictures.stages, frame);
-              }};
+MapRequest request_pictures(const PictureOptions& pictures, const MapSink& video = {}) {
+  return {
+      .wanted = [&pictures](
+                    int frame) { return pictures.maps || pictures.watch || frame == pictures.stages_frame; },
+      .receive =
+          [&pictures, add_to_video = video.add](const FramePictures& frame) {
+            if (pictures.watch) pictures.watch(frame);
+            if (add_to_video) add_to_video(frame);
+            if (pictures.maps) pictures.write_heat_map(frame_map_path(*pictures.maps, frame.index), frame);
+            if (pictures.float_maps) pictures.write_float_maps(*pictures.maps, frame);
+            if (frame.index == pictures.stages_frame) pictures.write_stages(*pictures.stages, frame);
+          }};
 }
 
 void prepare_pictures(const Input& reference, const Input& test, const PictureOptions& pictures,
-                      MeasureOptions& options) {
+                      const MeasureOptions& options) {
   if (!pictures.maps && !pictures.stages) return;
   if (!options.analyses.contains(Analysis::jnd))
     throw Error("{} needs 'jnd' among the metrics", pictures.maps ? "--maps" : "--stages");
-  if (pictures.stages && !pictures.stages_frame &&
-      !(can_be_read_again(reference) && can_be_read_again(test))) {
+  if (pictures.stages && !pictures.stages_frame && !can_read_both_again(reference, test)) {
     throw Error("--stages needs --stages-frame here, as a pipe cannot be read again for its worst frame");
   }
   if (pictures.maps) make_folder(*pictures.maps);
   if (pictures.stages) make_folder(*pictures.stages);
-  options.maps = request_pictures(pictures);
+}
+
+Measurement measure_and_draw(const Input& reference, const Input& test, MeasureOptions options,
+                             const PictureOptions& pictures) {
+  prepare_pictures(reference, test, pictures, options);
+  const MapSink video = pictures.video ? pictures.open_video(pictures.maps.value() / kVideoName) : MapSink();
+  const bool is_watched = pictures.watch && options.analyses.contains(Analysis::jnd);
+  if (pictures.maps || pictures.stages || is_watched) options.maps = request_pictures(pictures, video);
+  Measurement measurement = measure(reference, test, options);
+  if (video.finish) video.finish();
+  return measurement;
 }
 
 // Draws the worst frame's stages by a second pass, unless a frame was chosen. Returns the note that says
@@ -125,25 +121,51 @@ bool gates_encoder_vectors(const Gate& gate) {
 
 void validate(const PictureOptions& pictures) {
   if (pictures.float_maps && !pictures.maps) throw Error("--pfm needs --maps");
+  if (pictures.video && !pictures.maps) throw Error("--video needs --maps");
   if (pictures.stages_frame && !pictures.stages) throw Error("--stages-frame needs --stages");
 }
 
-void remove_failure_maps(const fs::path& out) {
+std::vector<int> telling_frames(const Measurement& measurement, const Verdict& verdict) {
+  std::vector<int> frames;
+  const auto add = [&frames](std::optional<int> frame) {
+    if (frame && std::ranges::count(frames, *frame) == 0) frames.push_back(*frame);
+  };
+  for (const Check& check : verdict.checks) {
+    if (!check.passed) add(check.worst_frame);
+  }
+  if (verdict.most_worsened && !verdict.passed()) add(verdict.most_worsened->index);
+  // A failure by size alone names no frame.
+  for (const Metric metric : {Metric::pqr, Metric::psnr_y}) {
+    if (frames.empty()) add(worst_frame(measurement, metric));
+  }
+  return frames;
+}
+
+bool can_be_read_again(const fs::path& path) {
+  std::error_code ignored;
+  return path != "-" && !fs::is_other(path, ignored);
+}
+
+fs::path failure_page_path(const fs::path& out) {
+  return out / "failure.html";
+}
+
+void remove_failure_pictures(const fs::path& out) {
   std::error_code no_folder;
   for (const fs::directory_entry& entry : fs::directory_iterator(out, no_folder)) {
     const fs::path& path = entry.path();
-    if (path.filename().string().starts_with(kFailureMapPrefix) && path.extension() == ".png")
-      remove_file(path);
+    const bool is_map = path.filename().string().starts_with(kFailureMapPrefix) && path.extension() == ".png";
+    if (is_map || path == failure_page_path(out)) remove_file(path);
   }
 }
 
 Assessment assess(const Input& reference, const Input& test, MeasureOptions options, const Gate& gate,
                   const PictureOptions& pictures) {
   validate(gate, options.model);
-  prepare_pictures(reference, test, pictures, options);
   if (gates_encoder_vectors(gate)) options.analyses.insert(Analysis::encoder_vectors);
   if (gate.baseline) options.hashes_reference = true;
-  Assessment result{reference.path, test.path, measure(reference, test, options)};
+  Assessment result{reference.path, test.path, measure_and_draw(reference, test, options, pictures)};
+  result.input_keys = input_keys(reference, test, options.scale);
   result.verdict = judge(result.measurement, gate);
   if (pictures.stages)
     result.verdict.notes.push_back(finish_stages(reference, test, options, result.measurement, pictures));
@@ -151,7 +173,7 @@ Assessment assess(const Input& reference, const Input& test, MeasureOptions opti
   if (std::ranges::none_of(result.verdict.checks, is_worse)) return result;
   try {
     result.heat_maps = draw_failure(reference, test, std::move(options),
-                                    frames_to_show(result.measurement, result.verdict), pictures);
+                                    telling_frames(result.measurement, result.verdict), pictures);
   } catch (const Error& error) {
     // The verdict stands without its picture.
     result.verdict.notes.push_back(fmt::format("There is no heat map: {}.", error.what()));

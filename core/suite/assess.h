@@ -7,13 +7,21 @@
 
 #include "measure/measure.h"
 #include "suite/gate.h"
+#include "suite/input_settings.h"
 
 namespace vdmcheck {
+
+// Takes every frame's maps, in order.
+struct MapSink {
+  std::function<void(const FramePictures&)> add;
+  std::function<void()> finish;
+};
 
 struct PictureOptions {
   std::filesystem::path out = "vdmcheck-out";   // takes the heat maps of a failure
   std::optional<std::filesystem::path> maps;    // takes the heat map of every frame
   bool float_maps = false;                      // `maps` takes PFM files too
+  bool video = false;                           // `maps` takes a video too
   std::optional<std::filesystem::path> stages;  // takes the model's stages, for one frame
   std::optional<int> stages_frame;              // none: that of the worst PQR
 
@@ -21,6 +29,9 @@ struct PictureOptions {
   Writer write_heat_map;    // to a file
   Writer write_float_maps;  // to a folder
   Writer write_stages;      // to a folder
+  std::function<MapSink(const std::filesystem::path&)> open_video;
+
+  std::function<void(const FramePictures&)> watch;  // sees every frame, if the vision model runs
 };
 
 // Throws Error if one option lacks another that it needs.
@@ -37,10 +48,20 @@ struct Assessment {
   Measurement measurement;
   Verdict verdict;
   std::vector<HeatMapFile> heat_maps;  // of the frames that a failure names, the most telling last
+  InputKeys input_keys;                // with the paths, all that it takes to read the pair again
 };
 
-// Removes the heat maps that an earlier failure left in `out`.
-void remove_failure_maps(const std::filesystem::path& out);
+// The frames that a failure's message names, the most telling first; otherwise the worst by PQR, or by PSNR.
+std::vector<int> telling_frames(const Measurement& measurement, const Verdict& verdict);
+
+// False of standard input and of a FIFO.
+bool can_be_read_again(const std::filesystem::path& path);
+
+// Where a failure under CTest leaves its page.
+std::filesystem::path failure_page_path(const std::filesystem::path& out);
+
+// Removes the heat maps and the page that an earlier failure left in `out`.
+void remove_failure_pictures(const std::filesystem::path& out);
 
 // Measures a pair, judges it, and draws the frames at which it failed. Throws Error if it cannot judge.
 Assessment assess(const Input& reference, const Input& test, MeasureOptions options, const Gate& gate,

@@ -220,7 +220,7 @@ void assess_case(const Suite& suite, const Case& entry, const Baseline& baseline
 
   const Fingerprint causes = fingerprint_causes(plan, reference, test, options.measure);
   std::optional<CaseResult> kept = options.resume ? unchanged_result(causes, plan, options) : std::nullopt;
-  remove_failure_maps(folder);
+  remove_failure_pictures(folder);
   std::optional<Assessment> assessment;
   if (kept) {
     result.resumed = true;

@@ -103,7 +103,7 @@ TEST_F(MotionCommand, RefusesWhatItCannotMeasure) {
   expect_error("vdmcheck motion one.y4m", "one.y4m: it has one frame");
   expect_error("head -c 50000 pan.y4m | vdmcheck motion -", "frame 2");
   expect_error("vdmcheck motion pan.y4m --csv pan.y4m", "would overwrite");
-  expect_error("vdmcheck motion pan.y4m --csv - --json -", "same place");
+  expect_error("vdmcheck motion pan.y4m --csv - --json -", "would both write to -");
   expect_error("vdmcheck motion pan.y4m --vectors", "needs --json");
 }
 

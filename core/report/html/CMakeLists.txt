@@ -1,0 +1,10 @@
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+
+vdmcheck_library(html
+  SOURCES
+    assets.cpp case_data.cpp exhibit.cpp gallery.cpp moment.cpp motion_page.cpp page.cpp rank_page.cpp
+    run_page.cpp srgb.cpp window.cpp
+  PUBLIC vdmcheck_report
+  PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)
+vdmcheck_embed(vdmcheck_html NAME page_files FOLDER "${CMAKE_CURRENT_SOURCE_DIR}/page" PATTERNS *.html *.css *.js)

@@ -1,0 +1,230 @@
+#include "report/html/exhibit.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "motion/luma.h"
+#include "psnr/conversion.h"
+#include "psnr/psnr.h"
+#include "report/heat_scale.h"
+#include "report/html/srgb.h"
+#include "report/stages.h"
+
+namespace vdmcheck::html {
+namespace {
+
+constexpr double kJndUnit = 0.01;
+constexpr double kArrowUnit = 0.25;  // pixels
+constexpr int kOverviewSide = 200;
+// Heat begins to cover an overview at the threshold, and covers it most from here on.
+constexpr double kOverviewHottestJnd = 8;
+constexpr double kOverviewMostCover = 0.9;
+
+Json grid_object(Size size, int step, double unit, std::span<const int32_t> numbers, Assets& assets) {
+  return {{"width", size.width},
+          {"height", size.height},
+          {"step", step},
+          {"unit", unit},
+          {"asset", assets.add_numbers(numbers)}};
+}
+
+// Sample (x, y) lies on the pixel (x, y) * step of the window.
+Json jnd_grid(const Plane<float>& map, int step, Place window, Assets& assets) {
+  const Size size = {(window.width - 1) / step + 2, (window.height - 1) / step + 2};
+  std::vector<int32_t> numbers;
+  numbers.reserve(size.area());
+  for (int y = 0; y < size.height; ++y) {
+    const float* row = map.row(std::min(window.y / step + y, map.height() - 1));
+    for (int x = 0; x < size.width; ++x)
+      numbers.push_back(std::lround(row[std::min(window.x / step + x, map.width() - 1)] / kJndUnit));
+  }
+  return grid_object(size, step, kJndUnit, numbers, assets);
+}
+
+void add_pair_error(const Moment& moment, Place window, Assets& assets, Json& exhibit) {
+  const Viewing& viewing = moment.viewing;
+  if (psnr::why_not_comparable(viewing.reference, viewing.test)) return;
+  const Signal common = psnr::common_signal(viewing.reference, viewing.test);
+  psnr::Converter reference(viewing.reference, common);
+  psnr::Converter test(viewing.test, common);
+  Json error =
+      error_grid(reference.convert(moment.frames[0]), test.convert(moment.frames[1]), window, assets);
+  error["label"] = "Squared luma error";
+  exhibit["errors"].push_back(error);
+}
+
+std::vector<Arrow> side_arrows(const Moment& moment, int side, motion::Settings search) {
+  const std::unique_ptr<motion::Matcher> matcher = motion::make_cpu_matcher(search);
+  matcher->push((*moment.earlier)[side]);
+  matcher->push(moment.frames[side]);
+  return arrows_of(matcher->field());
+}
+
+Json worst_tile_regions(const Moment& moment) {
+  const Size picture = moment.viewing.reference.size;
+  Json regions = Json::array();
+  for (const Tile& tile : moment.summary.worst_tiles) {
+    if (tile.jnd <= 0) continue;
+    Json& region =
+        regions.emplace_back(place_object({tile.x, tile.y, std::min(kTilePixels, picture.width - tile.x),
+                                           std::min(kTilePixels, picture.height - tile.y)}));
+    region["jnd"] = tile.jnd;
+  }
+  return regions;
+}
+
+double block_mean(const Frame& picture, int plane, Place block) {
+  int64_t sum = 0;
+  for (int y = block.y; y < block.y + block.height; ++y) {
+    for (int x = block.x; x < block.x + block.width; ++x) sum += picture.row<uint8_t>(plane, y)[x];
+  }
+  return static_cast<double>(sum) / (block.width * block.height);
+}
+
+float block_peak(const JndMaps& maps, Place block) {
+  const Plane<float>& map = maps.combined;
+  float peak = 0;
+  for (int y = block.y; y < block.y + block.height; ++y) {
+    const float* row = map.row(std::min(y / maps.pixel_step, map.height() - 1));
+    for (int x = block.x; x < block.x + block.width; ++x)
+      peak = std::max(peak, row[std::min(x / maps.pixel_step, map.width() - 1)]);
+  }
+  return peak;
+}
+
+// The samples that lie under a window of the picture.
+Plane<float> crop_plane(const Plane<float>& plane, Size picture, Place window) {
+  const auto scaled = [](int64_t pixel, int samples, int pixels) {
+    return static_cast<int>(pixel * samples / pixels);
+  };
+  const int left = scaled(window.x, plane.width(), picture.width);
+  const int top = scaled(window.y, plane.height(), picture.height);
+  Plane<float> part({std::max(1, scaled(window.x + window.width, plane.width(), picture.width) - left),
+                     std::max(1, scaled(window.y + window.height, plane.height(), picture.height) - top)});
+  for (int y = 0; y < part.height(); ++y) std::copy_n(plane.row(top + y) + left, part.width(), part.row(y));
+  return part;
+}
+
+}  // namespace
+
+Json place_object(Place place) {
+  return {{"x", place.x}, {"y", place.y}, {"width", place.width}, {"height", place.height}};
+}
+
+Json exhibit_heading(int frame, Size picture, Place window) {
+  return {{"frame", frame},           {"width", picture.width},
+          {"height", picture.height}, {"window", place_object(window)},
+          {"errors", Json::array()},  {"arrows", Json::array()},
+          {"regions", Json::array()}};
+}
+
+Json error_grid(const Frame& first, const Frame& second, Place window, Assets& assets) {
+  const Frame from = motion::Luma(first).to_frame();
+  const Frame to = motion::Luma(second).to_frame();
+  std::vector<int32_t> numbers;
+  for (int y = window.y; y < window.y + window.height; ++y) {
+    for (int x = window.x; x < window.x + window.width; ++x)
+      numbers.push_back(to.sample(0, x, y) - from.sample(0, x, y));
+  }
+  Json grid = grid_object({window.width, window.height}, 1, 1, numbers, assets);
+  grid["depth"] = first.format().bit_depth;
+  return grid;
+}
+
+std::vector<Arrow> arrows_of(const motion::Field& field) {
+  std::vector<Arrow> arrows;
+  const int columns = field.blocks().width;
+  for (int i = 0; i < std::ssize(field.matches); ++i) {
+    const auto [x, y, size] = field.area(i % columns, i / columns);
+    const motion::Vector vector = field.matches[i].vector;
+    arrows.push_back({centre_of({x, y, size.width, size.height}), static_cast<double>(vector.dx),
+                      static_cast<double>(vector.dy)});
+  }
+  return arrows;
+}
+
+Json arrow_set(std::string_view label, std::span<const Arrow> arrows, Place window, Assets& assets) {
+  std::array<std::vector<int32_t>, 4> rows;
+  for (const Arrow& arrow : arrows) {
+    const int x = arrow.centre.x - window.x;
+    const int y = arrow.centre.y - window.y;
+    if (x < 0 || y < 0 || x >= window.width || y >= window.height) continue;
+    const std::array<double, 4> column = {static_cast<double>(x), static_cast<double>(y), arrow.dx, arrow.dy};
+    for (size_t i = 0; i < rows.size(); ++i) rows[i].push_back(std::lround(column[i] / kArrowUnit));
+  }
+  std::vector<int32_t> numbers;
+  for (const auto& row : rows) numbers.insert(numbers.end(), row.begin(), row.end());
+  Json set = grid_object({static_cast<int>(rows[0].size()), rows.size()}, 1, kArrowUnit, numbers, assets);
+  set["label"] = label;
+  return set;
+}
+
+Assets::Id add_overview(const Frame& picture, const JndMaps* maps, Assets& assets) {
+  const auto [width, height] = picture.size();
+  const int step = divide_up(std::max(width, height), kOverviewSide);
+  Frame small(divide_up(picture.size(), step), picture.format());
+  for (int y = 0; y < small.size().height; ++y) {
+    for (int x = 0; x < small.size().width; ++x) {
+      const Place block{x * step, y * step, std::min(step, width - x * step),
+                        std::min(step, height - y * step)};
+      const float jnd = maps != nullptr ? block_peak(*maps, block) : 0;
+      const Rgb heat = heat_colour(heat_position(jnd));
+      const double cover = kOverviewMostCover * std::clamp((jnd - 1) / (kOverviewHottestJnd - 1), 0.0, 1.0);
+      for (int plane = 0; plane < picture.format().plane_count(); ++plane) {
+        const double code = std::lerp(block_mean(picture, plane, block), heat[plane], cover);
+        small.set_sample(plane, x, y, static_cast<int>(std::lround(code)));
+      }
+    }
+  }
+  return assets.add_picture(small);
+}
+
+Json pair_exhibit(const Moment& moment, Place window, std::optional<motion::Settings> search,
+                  Assets& assets) {
+  constexpr std::array<std::string_view, kSides> kLabels = {"Reference", "Test"};
+  constexpr std::array<std::string_view, 3> kShowings = {"as_coded", "converted", "tone_mapped"};
+  const Viewing& viewing = moment.viewing;
+  Json exhibit = exhibit_heading(moment.index, viewing.reference.size, window);
+  exhibit["showing"] = kShowings[static_cast<size_t>(showing_for(viewing))];
+  for (int side = 0; side < kSides; ++side) {
+    const Frame shown = to_srgb(moment.frames[side], side == 0 ? viewing.reference : viewing.test, viewing);
+    exhibit["pictures"].push_back(
+        {{"label", kLabels[side]}, {"asset", assets.add_picture(crop(shown, window))}});
+    if (side == 1) exhibit["overview"] = add_overview(shown, &moment.maps, assets);
+    if (search && moment.earlier)
+      exhibit["arrows"].push_back(
+          arrow_set(kLabels[side], side_arrows(moment, side, *search), window, assets));
+  }
+  const JndMaps& maps = moment.maps;
+  exhibit["jnd"]["both"] = jnd_grid(maps.combined, maps.pixel_step, window, assets);
+  if (moment.sees_colour) {
+    exhibit["jnd"]["luma"] = jnd_grid(maps.luma, maps.pixel_step, window, assets);
+    exhibit["jnd"]["chroma"] = jnd_grid(maps.chroma, maps.pixel_step, window, assets);
+  }
+  add_pair_error(moment, window, assets, exhibit);
+  exhibit["pqr"] = moment.summary.pqr;
+  exhibit["regions"] = worst_tile_regions(moment);
+  return exhibit;
+}
+
+Json stage_sheets(const Moment& moment, Place window, Assets& assets) {
+  const Size picture = moment.viewing.reference.size;
+  std::vector<StagePlane> planes;
+  planes.reserve(moment.stages.size());
+  for (const StagePlane& whole : moment.stages)
+    planes.push_back(
+        {whole.stage, whole.channel, whole.level, whole.side, crop_plane(whole.plane, picture, window)});
+  Json stages = {{"frame", moment.index}, {"window", place_object(window)}};
+  for (const StagePicture& sheet : draw_stages(std::move(planes), fmt::format("frame {}", moment.index))) {
+    stages["sheets"].push_back({{"stage", sheet.stage},
+                                {"channel", sheet.channel},
+                                {"side", sheet.side},
+                                {"asset", assets.add_picture(sheet.frame)}});
+  }
+  return stages;
+}
+
+}  // namespace vdmcheck::html

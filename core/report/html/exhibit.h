@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+
+#include "report/html/assets.h"
+#include "report/html/moment.h"
+#include "report/html/window.h"
+#include "report/json_parts.h"
+
+// What the viewer shows of one frame: `Exhibit` in page/types.d.ts. Each function adds to `assets`.
+namespace vdmcheck::html {
+
+// An exhibit of natural pictures takes about this much of a page.
+constexpr size_t kExhibitBytesAPixel = 7;
+
+Json place_object(Place place);
+
+// The frame's number, the picture's size and the window.
+Json exhibit_heading(int frame, Size picture, Place window);
+
+// The luma codes of `second` less those of `first`. The two have one format.
+Json error_grid(const Frame& first, const Frame& second, Place window, Assets& assets);
+
+// From the centre of a block to its match in the earlier frame, in pixels.
+struct Arrow {
+  Point centre;
+  double dx = 0;
+  double dy = 0;
+};
+std::vector<Arrow> arrows_of(const motion::Field& field);
+Json arrow_set(std::string_view label, std::span<const Arrow> arrows, Place window, Assets& assets);
+
+// A small copy of a whole 8-bit picture, under the heat of any maps.
+Assets::Id add_overview(const Frame& picture, const JndMaps* maps, Assets& assets);
+
+// With no search, it has no arrows.
+Json pair_exhibit(const Moment& moment, Place window, std::optional<motion::Settings> search, Assets& assets);
+
+// `Stages` in page/types.d.ts.
+Json stage_sheets(const Moment& moment, Place window, Assets& assets);
+
+}  // namespace vdmcheck::html

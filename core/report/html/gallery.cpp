@@ -1,0 +1,179 @@
+#include "report/html/gallery.h"
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "base/error.h"
+#include "report/html/exhibit.h"
+#include "report/html/page.h"
+
+namespace vdmcheck::html {
+namespace {
+
+constexpr int64_t kLeastExhibitPixels = 192 * 128;
+constexpr int64_t kLeastStagePixels = 64 * 64;
+constexpr size_t kStageBytesAPixel = 45;
+// Of the room, for the data that describes the pictures.
+constexpr double kCaptionShare = 0.02;
+constexpr double kStageShare = 0.4;
+constexpr std::string_view kNoRoom = "the page has reached its size limit";
+
+// The place at which a check failed in this frame, if one did.
+std::optional<Place> failed_place(const Assessment& assessment, int frame) {
+  for (const Check& check : assessment.verdict.checks) {
+    if (!check.passed && check.place && check.worst_frame == frame) return check.place;
+  }
+  return std::nullopt;
+}
+
+Point focus_of(const Assessment& assessment, const Moment& moment) {
+  const Tile& worst = moment.summary.worst_tiles.front();
+  return centre_of(
+      failed_place(assessment, moment.index).value_or(Place{worst.x, worst.y, kTilePixels, kTilePixels}));
+}
+
+int64_t pixels_for(size_t bytes, Size picture) {
+  return std::min(std::max(static_cast<int64_t>(bytes / kExhibitBytesAPixel), kLeastExhibitPixels),
+                  picture.area());
+}
+
+// The telling frames, and then the worst by other figures.
+std::vector<int> frames_to_exhibit(const Assessment& assessment) {
+  std::vector<int> frames = telling_frames(assessment.measurement, assessment.verdict);
+  for (const Metric metric : {Metric::pqr, Metric::jnd_tile, Metric::psnr_y, Metric::motion_flicker}) {
+    const std::optional<int> frame = worst_frame(assessment.measurement, metric);
+    if (frame && std::ranges::count(frames, *frame) == 0) frames.push_back(*frame);
+  }
+  if (frames.empty()) frames.push_back(0);
+  return frames;
+}
+
+// The bytes for each of the first frames. Others share only what a whole first frame leaves.
+std::vector<size_t> share_allowance(size_t allowance, size_t frames, Size picture) {
+  const size_t whole = picture.area() * kExhibitBytesAPixel;
+  const size_t least = pixels_for(0, picture) * kExhibitBytesAPixel;
+  const size_t first = whole <= allowance ? whole : allowance * (frames > 1 ? 3 : 4) / 4;
+  const size_t others = std::min(frames - 1, (allowance - first) / least);
+  std::vector<size_t> shares(1 + others, (allowance - first) / std::max<size_t>(others, 1));
+  shares.front() = first;
+  return shares;
+}
+
+}  // namespace
+
+Gallery::Gallery(const Json& data, const PageOptions& options) : options_(options) {
+  const size_t taken = std::min(page_text(data, assets_).size(), options.most_bytes);
+  const double room = static_cast<double>(options.most_bytes - taken) * (1 - kCaptionShare);
+  if (options.stages) stage_room_ = static_cast<size_t>(room * kStageShare);
+  most_bytes_ = static_cast<size_t>(room) - stage_room_;
+}
+
+size_t Gallery::room() const {
+  return most_bytes_ - std::min(most_bytes_, assets_.bytes());
+}
+
+void Gallery::attempt(std::string_view name, Json& into, const std::function<void()>& add) {
+  const size_t before = assets_.count();
+  try {
+    if (room() < kLeastExhibitPixels * kExhibitBytesAPixel) throw Error("{}", kNoRoom);
+    if (options_.progress) options_.progress(name);
+    add();
+    if (!into.contains("exhibits")) throw Error("{}", kNoRoom);
+  } catch (const Error& error) {
+    assets_.keep_first(before);
+    into.erase("exhibits");
+    into.erase("stages");
+    into["no_pictures"] = error.what();
+  }
+}
+
+Json Gallery::exhibit(const Assessment& assessment, const Moment& moment, size_t allowance) {
+  const Size picture = moment.viewing.reference.size;
+  Json made;
+  const auto add = [&](int64_t pixels) {
+    const Place window = window_around(focus_of(assessment, moment), pixels, picture);
+    made = pair_exhibit(moment, window, assessment.measurement.search, assets_);
+  };
+  if (!add_within(assets_, most_bytes_, pixels_for(allowance, picture), pixels_for(0, picture), add))
+    return {};
+  if (const auto place = failed_place(assessment, moment.index)) made["failed_place"] = place_object(*place);
+  return made;
+}
+
+void Gallery::add_stages(const Assessment& assessment, const Moment& moment, Json& into) {
+  const Size picture = moment.viewing.reference.size;
+  const size_t before = assets_.bytes();
+  // Half is left for the cases that follow.
+  const int64_t pixels = std::min(static_cast<int64_t>(stage_room_ / 2 / kStageBytesAPixel), picture.area());
+  const auto add = [&](int64_t fewer) {
+    into["stages"] =
+        stage_sheets(moment, window_around(focus_of(assessment, moment), fewer, picture), assets_);
+  };
+  if (!add_within(assets_, before + stage_room_, pixels, std::min(kLeastStagePixels, picture.area()), add))
+    into.erase("stages");
+  stage_room_ -= assets_.bytes() - before;
+  most_bytes_ += assets_.bytes() - before;
+}
+
+void Gallery::show(std::string_view name, const Assessment& assessment, size_t most_frames, size_t allowance,
+                   Json& into) {
+  const Measurement& measurement = assessment.measurement;
+  attempt(name, into, [&] {
+    std::vector<int> frames = frames_to_exhibit(assessment);
+    const Size picture = measurement.viewing.reference.size;
+    check_size(picture);
+    const std::vector<size_t> shares =
+        share_allowance(allowance, std::min(frames.size(), most_frames), picture);
+    frames.resize(shares.size());
+    Visit visit{{frames.begin(), frames.end()}};
+    if (options_.stages) {
+      visit.stages_frame = options_.stages_frame.value_or(worst_frame(measurement, Metric::pqr).value_or(0));
+      visit.frames.insert(*visit.stages_frame);
+    }
+    std::vector<Json> exhibits(frames.size());
+    revisit(assessment, visit, options_, [&](const Moment& moment) {
+      const size_t rank = std::ranges::find(frames, moment.index) - frames.begin();
+      if (rank < frames.size()) exhibits[rank] = exhibit(assessment, moment, shares[rank]);
+      if (!moment.stages.empty()) add_stages(assessment, moment, into);
+    });
+    for (Json& made : exhibits) {
+      if (!made.is_null()) into["exhibits"].push_back(std::move(made));
+    }
+  });
+}
+
+void Gallery::show_kept(const Assessment& assessment, const Moment& moment, Json& into) {
+  attempt(assessment.test.string(), into, [&] {
+    if (Json made = exhibit(assessment, moment, room()); !made.is_null()) into["exhibits"].push_back(made);
+    if (!moment.stages.empty()) add_stages(assessment, moment, into);
+  });
+}
+
+void Gallery::show_alike(std::string_view name, std::span<const Assessment* const> encodes, size_t allowance,
+                         Json& into) {
+  attempt(name, into, [&] {
+    const auto pqr = [](const Assessment* encode) { return encode->measurement.metrics.get(Metric::pqr); };
+    const Assessment& worst = **std::ranges::max_element(encodes, {}, pqr);
+    const Visit visit{{worst_frame(worst.measurement, Metric::pqr).value_or(0)}};
+    std::optional<Place> window;
+    const auto exhibit_of = [&](const Assessment& encode) {
+      Json made;
+      revisit(encode, visit, options_, [&](const Moment& moment) {
+        const Size picture = moment.viewing.reference.size;
+        if (!window)
+          window =
+              window_around(focus_of({}, moment), pixels_for(allowance / encodes.size(), picture), picture);
+        if (picture != worst.measurement.viewing.reference.size) throw Error("its encodes differ in size");
+        made = pair_exhibit(moment, *window, encode.measurement.search, assets_);
+      });
+      if (assets_.bytes() > most_bytes_) throw Error("{}", kNoRoom);
+      return made;
+    };
+    const Json of_worst = exhibit_of(worst);
+    for (const Assessment* encode : encodes)
+      into["exhibits"].push_back(encode == &worst ? of_worst : exhibit_of(*encode));
+  });
+}
+
+}  // namespace vdmcheck::html

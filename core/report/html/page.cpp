@@ -1,0 +1,89 @@
+#include "report/html/page.h"
+
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "base/error.h"
+#include "embedded/page_files.h"
+#include "report/escape.h"
+#include "report/heat_scale.h"
+#include "report/html/pages.h"
+
+namespace vdmcheck::html {
+namespace {
+
+constexpr int kScaleColours = 256;
+constexpr size_t kMostSummaryBytes = 100'000;
+
+// In the order of their names, which puts base.css first.
+std::string style_element() {
+  std::string text = "<style>\n";
+  for (const auto& [name, source] : embedded::page_files()) {
+    if (name.ends_with(".css")) text += source;
+  }
+  return text + "</style>";
+}
+
+// With no '<' left in it, no text can end the element or open a comment.
+std::string json_element(std::string_view attributes, const Json& value) {
+  std::string text = fmt::format("<script {}>", attributes);
+  for (const char letter : value.dump(-1, ' ', false, Json::error_handler_t::replace)) {
+    if (letter == '<') {
+      text += "\\u003c";
+    } else {
+      text += letter;
+    }
+  }
+  return text + "</script>\n";
+}
+
+// Each script is a module, which the others import as "page/NAME.js".
+std::string import_map() {
+  Json imports;
+  for (const auto& [name, source] : embedded::page_files()) {
+    if (name.ends_with(".js"))
+      imports[fmt::format("page/{}", name)] = "data:text/javascript;base64," + base64(source);
+  }
+  return json_element("type=\"importmap\"", {{"imports", imports}});
+}
+
+}  // namespace
+
+Json page_data(std::string_view kind, std::string_view summary) {
+  Json data = {{"kind", kind}, {"summary", summary.substr(0, kMostSummaryBytes)}};
+  for (const MetricInfo& row : metric_table()) {
+    data["metrics"][row.name] = {{"unit", row.unit},
+                                 {"decimals", row.decimals},
+                                 {"worse", row.worse == Worse::higher ? "higher" : "lower"}};
+  }
+  data["scale"]["top"] = kHeatScaleTopJnd;
+  for (int i = 0; i < kScaleColours; ++i)
+    data["scale"]["colours"].push_back(heat_colour(static_cast<float>(i) / (kScaleColours - 1)));
+  return data;
+}
+
+std::string page_text(const Json& data, const Assets& assets) {
+  // In the order of the template, which is filled in one pass so that users' text is never searched.
+  const std::array<std::pair<std::string_view, std::string>, 4> slots = {{
+      {"<!-- style -->", style_element()},
+      {"<!-- modules -->", import_map()},
+      {"<!-- summary -->", xml_text(data.at("summary").get_ref<const std::string&>())},
+      {"<!-- data -->", json_element("type=\"application/json\" id=\"data\"", data) + assets.elements()},
+  }};
+  std::string_view rest = embedded::page_files().at("page.html");
+  std::string text;
+  for (const auto& [mark, content] : slots) {
+    const size_t place = rest.find(mark);
+    if (place == std::string_view::npos) throw Error("the page's template lacks {}", mark);
+    text.append(rest.substr(0, place)).append(content);
+    rest.remove_prefix(place + mark.size());
+  }
+  return text.append(rest);
+}
+
+bool is_page(std::string_view text) {
+  return text.starts_with("<!doctype html>") &&
+         text.find(R"(<meta name="generator" content="vdmcheck")") != std::string_view::npos;
+}
+
+}  // namespace vdmcheck::html

@@ -1,0 +1,174 @@
+// One pair: why it failed, where, and in which frames.
+import { page } from "page/assets.js";
+import { chart, chartGrid } from "page/chart.js";
+import { changeText, describeCheck, limitText, meter, tellingCheck } from "page/checks.js";
+import { badge, factList, faint, headlines, html, noteList, section } from "page/dom.js";
+import {
+  brief,
+  counted,
+  describeInput,
+  describePlace,
+  fixed,
+  methodFacts,
+  numberOf,
+  shown,
+  unitOf,
+  withUnit,
+} from "page/format.js";
+import { stageBrowser } from "page/stages.js";
+import { table } from "page/table.js";
+import { trendCharts } from "page/trends.js";
+import { frameViewer } from "page/viewer.js";
+
+/** @import { Line } from "page/chart.js" */
+
+const HEADLINE_METRICS = ["pqr", "psnr_y", "motion_flicker", "bytes"];
+const MOST_HEADLINES = 5;
+export const THINNED = "Each point is the worst frame of its stretch of the clip.";
+
+/** @param {Case} entry */
+function caseHeadlines(entry) {
+  const failed = (entry.checks ?? []).filter((check) => !check.passed).map((check) => check.metric);
+  const first = HEADLINE_METRICS.filter((metric) => failed.includes(metric));
+  const metrics = [...new Set([...first, ...failed, ...HEADLINE_METRICS])].filter(
+    (metric) => metric in entry.metrics,
+  );
+  const items = metrics.slice(0, MOST_HEADLINES).map((metric) => {
+    const check = tellingCheck(entry, metric);
+    return {
+      label: metric,
+      text: withUnit(metric, check ? check.value : entry.metrics[metric]),
+      detail: check && describeCheck(check),
+      failed: check?.passed === false,
+    };
+  });
+  const rest = metrics.slice(MOST_HEADLINES).filter((metric) => failed.includes(metric));
+  return [headlines(items), rest.length > 0 && faint(`Also failed: ${rest.join(", ")}.`)];
+}
+
+/** @param {string} label @param {string} metric @param {Series} points @param {string} tone @returns {Line} */
+const frameLine = (label, metric, points, tone) => ({
+  label,
+  points,
+  tone,
+  describe: (i) => `${label}, frame ${points[i][0]}: ${withUnit(metric, points[i][1])}`,
+});
+
+/** @param {Case} entry @param {string} metric @param {Series} points */
+function frameChart(entry, metric, points) {
+  const recorded = metric === "pqr" ? entry.baseline_series : undefined;
+  const badness = (/** @type {Series[0]} */ [, value]) =>
+    numberOf(value) * (page.metrics[metric].worse === "higher" ? 1 : -1);
+  const [frame, worst] = points.reduce((most, point) => (badness(point) > badness(most) ? point : most));
+  const levels = (entry.checks ?? [])
+    .filter((check) => check.metric === metric && !(recorded && check.kind === "baseline"))
+    .map((check) =>
+      check.kind === "baseline"
+        ? { label: "baseline of the clip", value: numberOf(check.baseline), tone: "baseline" }
+        : { label: `${check.kind} for the clip`, value: numberOf(check.limit), tone: "limit" },
+    );
+  return chart({
+    title: metric,
+    x: { label: "frame", whole: true },
+    y: { label: unitOf(metric), fromZero: metric === "pqr" },
+    lines: [
+      frameLine("measured", metric, points, "main"),
+      ...(recorded ? [frameLine("baseline", metric, recorded, "baseline")] : []),
+    ],
+    levels: levels.filter((level) => Number.isFinite(level.value)),
+    marks:
+      worst === null || points.every(([, value]) => value === worst)
+        ? []
+        : [{ x: frame, y: worst, label: `worst: ${frame}` }],
+  });
+}
+
+/** @param {Case} entry */
+function metricTable(entry) {
+  const rows = Object.keys(entry.metrics).map((metric) => {
+    const checks = (entry.checks ?? []).filter((check) => check.metric === metric);
+    return {
+      metric,
+      checks,
+      held: checks.find((check) => check.kind === "baseline"),
+      limits: checks.filter((check) => check.kind !== "baseline"),
+    };
+  });
+  /** @type {import("page/table.js").Column<(typeof rows)[0]>[]} */
+  const columns = [
+    {
+      title: "Metric",
+      cell: ({ metric, held }) => [
+        metric,
+        held?.place &&
+          html(
+            "small",
+            {},
+            `held at ${describePlace(held.place)} of frame ${held.worst_frame}, where it is ${shown(metric, held.value)}`,
+          ),
+      ],
+    },
+    { title: "Value", numeric: true, cell: ({ metric }) => shown(metric, entry.metrics[metric]) },
+    { title: "Unit", cell: ({ metric }) => html("span", { class: "faint" }, unitOf(metric)) },
+  ];
+  if (rows.some((row) => row.held)) {
+    columns.push(
+      { title: "Baseline", numeric: true, cell: ({ metric, held }) => held && shown(metric, held.baseline) },
+      { title: "Change", numeric: true, cell: ({ held }) => held && changeText(held) },
+      {
+        title: "Allowance",
+        numeric: true,
+        cell: ({ metric, held }) => held && shown(metric, held.allowance),
+      },
+      { title: "Used", cell: ({ held }) => held && meter(held) },
+    );
+  }
+  if (rows.some((row) => row.limits.length > 0))
+    columns.push({ title: "Limits", cell: ({ limits }) => limits.map(limitText).join(", ") });
+  if (entry.checks?.length) {
+    columns.push({
+      title: "Verdict",
+      cell: ({ checks }) =>
+        checks.length > 0 && badge(checks.every((check) => check.passed) ? "pass" : "fail"),
+    });
+  }
+  return table("Metrics", columns, rows).element;
+}
+
+/** @param {Case} entry */
+function conditions(entry) {
+  const { reference, test, frame_count: frames = 1, encode_seconds: seconds } = entry;
+  const rate = entry.conditions?.fps;
+  return factList([
+    ["Reference", reference && describeInput(reference)],
+    ["Test", test && describeInput(test)],
+    ["Length", rate ? `${counted(frames, "frame")} at ${brief(rate)} a second` : false],
+    ...methodFacts(entry),
+    ["Encoding", seconds !== undefined && `${fixed(seconds, 2)} s`],
+  ]);
+}
+
+/** @param {Case} entry @param {RunPage["runs"]} runs */
+export function caseView(entry, runs = []) {
+  const heading = html("h1", {}, badge(entry.status), entry.name);
+  const trends = entry.trends && section("Trends", trendCharts(entry.trends, runs));
+  if (entry.status === "error")
+    return [heading, faint("It could not be measured."), html("pre", {}, entry.error), trends];
+  const charts = Object.entries(entry.series ?? {}).map(([metric, points]) =>
+    frameChart(entry, metric, points),
+  );
+  return [
+    heading,
+    ...caseHeadlines(entry),
+    noteList(entry.notes),
+    frameViewer(
+      entry,
+      "of the cases that passed, only the worst are drawn. Run this one alone, with --case and --html",
+    ),
+    charts.length > 0 && section("By frame", entry.thinned && faint(THINNED), chartGrid(charts)),
+    entry.stages && section("Stages of the model", stageBrowser(entry.stages)),
+    trends,
+    section("Metrics", metricTable(entry)),
+    section("Conditions", conditions(entry)),
+  ];
+}

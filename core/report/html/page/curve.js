@@ -1,0 +1,104 @@
+// A sweep: its rate curves, and a slider through its encodes.
+import { chart, chartGrid } from "page/chart.js";
+import { badge, faint, headlines, html, section, slider } from "page/dom.js";
+import { numberOf, signed, unitOf, withUnit } from "page/format.js";
+import { viewer } from "page/viewer.js";
+
+/** @import { Line } from "page/chart.js" */
+
+export const CURVE_METRICS = ["pqr", "psnr_y"];
+
+/** @param {Curve} curve @param {string} metric */
+export function bdRate(curve, metric) {
+  const { percent, reason, max_percent: most } = curve.bd_rate[metric] ?? {};
+  return {
+    text: percent === undefined ? "–" : `${signed(percent, 2)}%`,
+    detail: reason ?? (most === undefined ? "" : `max ${most}%`),
+    failed: percent !== undefined && most !== undefined && percent > most,
+  };
+}
+
+/** @param {CurvePoint} point */
+const bytesOf = (point) => numberOf(point.metrics.bytes);
+
+/** @param {CurvePoint} point */
+const describePoint = ({ name, metrics }) =>
+  [
+    name,
+    ...["bytes", ...CURVE_METRICS]
+      .filter((metric) => metric in metrics)
+      .map((metric) => `${metric} ${withUnit(metric, metrics[metric])}`),
+  ].join(" · ");
+
+/** @param {string} label @param {CurvePoint[]} points @param {string} metric @param {string} tone @returns {Line} */
+function rateLine(label, points, metric, tone) {
+  const rising = points
+    .filter((point) => "bytes" in point.metrics && metric in point.metrics)
+    .sort((one, other) => bytesOf(one) - bytesOf(other));
+  return {
+    label,
+    tone,
+    style: "both",
+    points: rising.map((point) => [bytesOf(point), point.metrics[metric]]),
+    describe: (i) => `${label}: ${describePoint(rising[i])}`,
+  };
+}
+
+/** @param {Curve} curve @param {string} metric */
+function rateChart(curve, metric) {
+  const lines = [
+    rateLine("measured", curve.points, metric, "main"),
+    rateLine(curve.anchor ?? "baseline", curve.anchor_points, metric, "baseline"),
+  ];
+  return chart({
+    title: `${metric} against rate`,
+    x: { label: "bytes, on a log scale", log: true },
+    y: { label: unitOf(metric) },
+    lines: lines.filter((line) => line.points.length > 0),
+    height: 280,
+  });
+}
+
+/** From the largest encode to the smallest. @param {Curve} curve @param {Exhibit[]} exhibits */
+function encodeSlider({ points }, exhibits) {
+  const order = points.map((_, i) => i).sort((one, other) => bytesOf(points[other]) - bytesOf(points[one]));
+  const { element, show } = viewer(exhibits[order[0]], { regions: false });
+  const label = html("output");
+  /** @param {number} step */
+  function describe(step) {
+    label.textContent = describePoint(points[order[step]]);
+    input.setAttribute("aria-valuetext", label.textContent);
+  }
+  const input = slider("Encode", order.length - 1, 0, (step) => {
+    describe(step);
+    void show(exhibits[order[step]]);
+  });
+  describe(0);
+  return [
+    faint(
+      `Frame ${exhibits[0].frame} of each encode. An artefact begins to show where its map passes 1 JND.`,
+    ),
+    html("div", { class: "toolbar encodes" }, "Largest", input, "Smallest", label),
+    element,
+  ];
+}
+
+/** @param {Curve} curve */
+export function curveView(curve) {
+  const against = curve.anchor ?? "the baseline";
+  const metrics = CURVE_METRICS.filter((metric) => curve.points.some((point) => metric in point.metrics));
+  const absence = `There are no pictures: ${curve.no_pictures ?? "its encodes are not among these results"}.`;
+  return [
+    html("h1", {}, badge(curve.status), curve.name),
+    Object.keys(curve.bd_rate).length > 0 &&
+      headlines(
+        CURVE_METRICS.map((metric) => ({
+          label: `BD-rate by ${metric}, against ${against}`,
+          ...bdRate(curve, metric),
+        })),
+      ),
+    curve.reason && html("pre", {}, curve.reason),
+    chartGrid(metrics.map((metric) => rateChart(curve, metric))),
+    section("Encodes", curve.exhibits ? encodeSlider(curve, curve.exhibits) : faint(absence)),
+  ];
+}

@@ -1,0 +1,213 @@
+// PQR against MSE, each against human scores, and the pairs on which they disagree.
+import { chart, chartGrid } from "page/chart.js";
+import { clamp, factList, faint, headlines, html, noteList, section } from "page/dom.js";
+import { brief, counted, fixed, methodFacts } from "page/format.js";
+import { table } from "page/table.js";
+import { card, frameViewer } from "page/viewer.js";
+
+/** @import { Line } from "page/chart.js" */
+/** @typedef {(pair: Pair) => number} Reading */
+
+const TONES = 8;
+const COMPARED = ["pqr", "pqr_luma", "visibility", "rmse", "rmse_y", "psnr", "psnr_y"];
+
+/** @param {Pair} pair */
+const describePair = ({ name, pqr, mse, score }) =>
+  `${name}: PQR ${fixed(pqr, 2)}, MSE ${fixed(mse, 2)}${score === undefined ? "" : `, score ${brief(score)}`}`;
+
+/** @param {Pair} pair */
+const describeRanks = (pair) => `rank ${pair.pqr_rank} by PQR, ${pair.mse_rank} by MSE`;
+
+/** By group, or else by reference, if there are few enough to tell apart. @param {Pair[]} pairs @returns {(pair: Pair) => string} */
+function grouping(pairs) {
+  /** @type {((pair: Pair) => string)[]} */
+  const keys = [(pair) => pair.group ?? "no group", (pair) => pair.reference];
+  return (
+    keys.find((key) => {
+      const count = new Set(pairs.map(key)).size;
+      return count > 1 && count <= TONES;
+    }) ?? (() => "pairs")
+  );
+}
+
+/** @param {Pair[]} pairs @param {Reading} x @param {Reading} y @returns {Line[]} */
+function scatter(pairs, x, y) {
+  const groupOf = grouping(pairs);
+  return [...new Set(pairs.map(groupOf))].map((label, tone) => {
+    const members = pairs.filter((pair) => groupOf(pair) === label);
+    return {
+      label,
+      tone: `tone-${tone}`,
+      style: "dots",
+      points: members.map((pair) => [x(pair), y(pair)]),
+      describe: (i) => describePair(members[i]),
+      pick: (i) => (location.hash = `pair-${pairs.indexOf(members[i])}`),
+    };
+  });
+}
+
+/** The least-squares line, as far as it stays among the points. @param {Pair[]} pairs @param {Reading} x @param {Reading} y @returns {Line[]} */
+function fittedLine(pairs, x, y) {
+  const mean = (/** @type {Reading} */ reading) =>
+    pairs.reduce((sum, pair) => sum + reading(pair), 0) / pairs.length;
+  const [middleX, middleY] = [mean(x), mean(y)];
+  const slope =
+    mean((pair) => (x(pair) - middleX) * (y(pair) - middleY)) / mean((pair) => (x(pair) - middleX) ** 2);
+  if (!Number.isFinite(slope) || slope === 0) return [];
+  const extremes = (/** @type {Reading} */ reading) => [
+    Math.min(...pairs.map(reading)),
+    Math.max(...pairs.map(reading)),
+  ];
+  const [left, right] = extremes(x);
+  const ends = extremes(y).map((height) => clamp(middleX + (height - middleY) / slope, left, right));
+  return [
+    {
+      label: "linear fit",
+      tone: "baseline",
+      style: "guide",
+      points: ends.map((end) => [end, middleY + slope * (end - middleX)]),
+    },
+  ];
+}
+
+/** @param {number | null | undefined} value */
+const correlation = (value) => fixed(value ?? NaN, 3);
+
+/** @param {RankPage} data */
+function scoreCharts({ pairs, ranking }) {
+  /** @type {[string, string, Reading][]} */
+  const predictors = [
+    ["pqr", "PQR, in JND", (pair) => pair.pqr],
+    ["rmse", "RMS error, in codes", (pair) => Math.sqrt(pair.mse)],
+  ];
+  const score = (/** @type {Pair} */ pair) => pair.score ?? NaN;
+  return predictors.map(([metric, label, reading]) => {
+    const { srocc, plcc_raw: pearson } = ranking.correlations[metric];
+    return chart({
+      title: `${metric}: Pearson ${correlation(pearson)}, Spearman ${correlation(srocc)}`,
+      x: { label, fromZero: true },
+      y: { label: `score (${ranking.scores?.better} is better)` },
+      lines: [...scatter(pairs, reading, score), ...fittedLine(pairs, reading, score)],
+      height: 340,
+    });
+  });
+}
+
+/** @param {Ranking} ranking */
+function correlationTable({ correlations }) {
+  /** @type {[Correlation, string][]} */
+  const kinds = [
+    ["srocc", "Spearman"],
+    ["krocc", "Kendall"],
+    ["plcc", "Pearson, after a logistic fit"],
+    ["plcc_raw", "Pearson"],
+  ];
+  return table(
+    "Correlations",
+    [
+      { title: "Metric", cell: (metric) => metric },
+      ...kinds.map(([kind, title]) => ({
+        title,
+        numeric: true,
+        key: (/** @type {string} */ metric) => correlations[metric][kind] ?? NaN,
+        cell: (/** @type {string} */ metric) => [
+          correlation(correlations[metric][kind]),
+          html("small", {}, correlations[metric][`${kind}_interval`]?.map(correlation).join(" to ")),
+        ],
+      })),
+    ],
+    COMPARED.filter((metric) => metric in correlations),
+  ).element;
+}
+
+/** @param {RankPage} data */
+function pairTable({ pairs, ranking }) {
+  /** @type {[string, Reading, (value: number) => string][]} */
+  const figures = [
+    ["PQR", (pair) => pair.pqr, (value) => fixed(value, 3)],
+    ["Rank by PQR", (pair) => pair.pqr_rank, String],
+    ["MSE", (pair) => pair.mse, (value) => fixed(value, 3)],
+    ["Rank by MSE", (pair) => pair.mse_rank, String],
+  ];
+  if (ranking.scores) figures.push(["Score", (pair) => pair.score ?? NaN, brief]);
+  return table(
+    "Pairs",
+    [
+      {
+        title: "Pair",
+        cell: (pair) => html("a", { href: `#pair-${pairs.indexOf(pair)}` }, pair.name),
+        key: (pair) => pair.name,
+      },
+      ...figures.map(([title, key, text]) => ({
+        title,
+        key,
+        numeric: true,
+        cell: (/** @type {Pair} */ pair) => text(key(pair)),
+      })),
+    ],
+    [...pairs].sort((one, other) => one.pqr_rank - other.pqr_rank),
+  ).element;
+}
+
+/** @param {RankPage} data */
+function disagreements({ pairs, ranking }) {
+  const cards = ranking.pqr_against_mse.disagreements.map((index) => {
+    const pair = pairs[index];
+    if (!pair.exhibits)
+      return faint(`${pair.name}: ${describeRanks(pair)}. There are no pictures: ${pair.no_pictures}.`);
+    return card(pair.exhibits[0], `#pair-${index}`, pair.name, describeRanks(pair));
+  });
+  return cards.length > 0
+    ? html("div", { class: "cards" }, cards)
+    : faint("They put every pair in the same order.");
+}
+
+/** @param {RankPage} data */
+export function rankView(data) {
+  const { pairs, ranking } = data;
+  const against = chart({
+    title: `PQR against MSE: Spearman ${correlation(ranking.pqr_against_mse.srocc)}`,
+    x: { label: "MSE, on a log scale", log: true },
+    y: { label: "PQR, in JND", fromZero: true },
+    lines: scatter(
+      pairs,
+      (pair) => pair.mse,
+      (pair) => pair.pqr,
+    ),
+    height: 340,
+  });
+  return [
+    html("h1", {}, `${counted(pairs.length, "pair")}, ranked by JND and by MSE`),
+    noteList([
+      ...ranking.left_out.map(({ name, error }) => `${name} is left out: ${error}`),
+      ...ranking.notes,
+    ]),
+    ranking.scores &&
+      section(
+        "Against human scores",
+        chartGrid(scoreCharts(data)),
+        correlationTable(ranking),
+        faint(
+          "+1 is perfect agreement. Under each figure is its 95% bootstrap interval, if there are pairs enough.",
+        ),
+      ),
+    section("Against each other", against),
+    section("Where they disagree most", disagreements(data)),
+    section("All pairs, the best first", pairTable(data)),
+    ranking.backend && section("Conditions", factList(methodFacts(ranking))),
+  ];
+}
+
+/** @param {Pair} pair @param {number} count */
+export function pairView(pair, count) {
+  return [
+    html("h1", {}, pair.name),
+    faint(`Against ${pair.reference}. Rank 1 is the best.`),
+    headlines([
+      { label: "pqr", text: `${fixed(pair.pqr, 3)} JND`, detail: `rank ${pair.pqr_rank} of ${count}` },
+      { label: "mse", text: fixed(pair.mse, 3), detail: `rank ${pair.mse_rank} of ${count}` },
+      ...(pair.score === undefined ? [] : [{ label: "human score", text: brief(pair.score) }]),
+    ]),
+    frameViewer(pair, "only the pairs on which PQR and MSE disagree most are drawn"),
+  ];
+}

@@ -1,0 +1,72 @@
+// The colours of maps. Both scales are fixed, so that any two maps can be compared by eye.
+import { page, valueAt } from "page/assets.js";
+import { html } from "page/dom.js";
+
+/** @import { Field } from "page/assets.js" */
+/**
+ * @typedef {object} Scale
+ * @property {number[][]} colours from 0 to `top`, even in log(1 + value)
+ * @property {number} top
+ * @property {[number, string][]} ticks
+ * @property {number} [threshold] the tick that stands out
+ */
+
+/** @type {Scale} */
+export const JND_SCALE = {
+  ...page.scale,
+  ticks: [
+    [0, "0"],
+    [1, "1 JND"],
+    [3, "3"],
+    [10, "10"],
+    [page.scale.top, `${page.scale.top}+`],
+  ],
+  threshold: 1,
+};
+
+/** For codes of this many bits. A share of the signal has one grey at any depth.
+ * @param {number} depth @returns {Scale & { divisor: number }} */
+export function errorScale(depth) {
+  const divisor = 4 ** (depth - 8);
+  const top = 1024;
+  return {
+    colours: Array.from({ length: 256 }, (_, grey) => [grey, grey, grey]),
+    top,
+    divisor,
+    ticks: [0, 4, 16, 64, 256, top].map((value) => [value, `${value * divisor}${value === top ? "+" : ""}`]),
+  };
+}
+
+/** @param {Scale} scale @param {number} value */
+const position = (scale, value) => Math.min(Math.log1p(value) / Math.log1p(scale.top), 1);
+
+/** @param {Field} field @param {Place} size @param {Scale} scale @param {(value: number) => number} measure */
+export function colourMap(field, { width, height }, scale, measure = (value) => value) {
+  const pixels = new ImageData(width, height);
+  const last = scale.colours.length - 1;
+  for (let y = 0, at = 0; y < height; ++y) {
+    for (let x = 0; x < width; ++x) {
+      const colour = scale.colours[Math.round(position(scale, measure(valueAt(field, x, y))) * last)];
+      pixels.data[at++] = colour[0];
+      pixels.data[at++] = colour[1];
+      pixels.data[at++] = colour[2];
+      pixels.data[at++] = 255;
+    }
+  }
+  const canvas = html("canvas", { width, height });
+  canvas.getContext("2d")?.putImageData(pixels, 0, 0);
+  return canvas;
+}
+
+/** @param {Scale} scale */
+export function scaleLegend(scale) {
+  const bar = html("div", { class: "bar" });
+  const stops = scale.colours.filter((_, i) => i % 15 === 0).map((colour) => `rgb(${colour.join(" ")})`);
+  bar.style.background = `linear-gradient(to right, ${stops.join(", ")})`;
+  const ticks = scale.ticks.map(([value, text]) => {
+    const tick = html("span", { class: value === scale.threshold && "threshold" }, text);
+    tick.style.left = `${position(scale, value) * 100}%`;
+    return tick;
+  });
+  return html("div", { class: "scale" }, bar, ticks);
+}

@@ -1,0 +1,59 @@
+// An exhibit, decoded and ready to paint.
+import { loadGrid, loadPicture, valueAt } from "page/assets.js";
+import { colourMap, errorScale, JND_SCALE } from "page/scales.js";
+
+/** @import { Field } from "page/assets.js" */
+/**
+ * @typedef {object} Scene
+ * @property {Exhibit} exhibit
+ * @property {HTMLImageElement[]} pictures
+ * @property {Map<string, Field>} jnd by Channel
+ * @property {(channel: Channel) => HTMLCanvasElement | undefined} heat
+ * @property {{ field: Field, picture: HTMLCanvasElement }[]} errors
+ * @property {Field[]} arrows
+ */
+
+/** @param {Exhibit} exhibit @returns {Promise<Scene>} */
+export async function loadScene(exhibit) {
+  const [pictures, maps, errors, arrows] = await Promise.all([
+    Promise.all(exhibit.pictures.map(({ asset }) => loadPicture(asset))),
+    Promise.all(Object.values(exhibit.jnd ?? {}).map(loadGrid)),
+    Promise.all(exhibit.errors.map(loadGrid)),
+    Promise.all(exhibit.arrows.map(loadGrid)),
+  ]);
+  const jnd = new Map(Object.keys(exhibit.jnd ?? {}).map((channel, i) => [channel, maps[i]]));
+  /** @type {Map<Channel, HTMLCanvasElement>} */
+  const heats = new Map();
+  return {
+    exhibit,
+    pictures,
+    jnd,
+    arrows,
+    heat(channel) {
+      const field = jnd.get(channel);
+      if (field && !heats.has(channel)) heats.set(channel, colourMap(field, exhibit.window, JND_SCALE));
+      return heats.get(channel);
+    },
+    errors: errors.map((field, i) => {
+      const scale = errorScale(exhibit.errors[i].depth);
+      return {
+        field,
+        picture: colourMap(field, exhibit.window, scale, (error) => error ** 2 / scale.divisor),
+      };
+    }),
+  };
+}
+
+/** What lies under a pixel of the window. @param {Scene} scene @param {Point} pixel */
+export function describePixel({ exhibit, jnd, errors }, { x, y }) {
+  const [both, luma, chroma] = ["both", "luma", "chroma"].map((channel) => {
+    const field = jnd.get(channel);
+    return field && valueAt(field, x, y).toFixed(2);
+  });
+  const parts = [
+    `x ${x + exhibit.window.x}, y ${y + exhibit.window.y}`,
+    both && `${both} JND${luma ? ` (luma ${luma}, chroma ${chroma})` : ""}`,
+    ...errors.map(({ field }, i) => `${exhibit.errors[i].label.toLowerCase()} ${valueAt(field, x, y) ** 2}`),
+  ];
+  return parts.filter(Boolean).join(" · ");
+}

@@ -1,0 +1,189 @@
+// The data that the C++ beside this folder writes into a page. A figure that is null is infinite.
+
+type Figure = number | null;
+type AssetId = number;
+type Status = "pass" | "fail" | "error" | "skipped" | "measured";
+type Metrics = Record<string, Figure>;
+/** Pairs of a frame, or a run, and its figure. */
+type Series = [number, Figure][];
+type Point = { x: number; y: number };
+type Place = Point & { width: number; height: number };
+
+/** Numbers in raster order, each times `unit`. Sample (x, y) lies on pixel (x, y) * step of the window. */
+interface Grid {
+  width: number;
+  height: number;
+  step: number;
+  unit: number;
+  asset: AssetId;
+}
+
+type Channel = "both" | "luma" | "chroma";
+
+interface Exhibit {
+  frame: number;
+  /** Of the whole picture, in whose pixels the window and the regions are. */
+  width: number;
+  height: number;
+  window: Place;
+  pictures: { label: string; asset: AssetId }[];
+  overview: AssetId;
+  showing?: "as_coded" | "converted" | "tone_mapped";
+  jnd?: { both: Grid; luma?: Grid; chroma?: Grid };
+  /** Differences of luma codes. */
+  errors: (Grid & { label: string; depth: number })[];
+  /** A column for each arrow, and the rows x, y, dx and dy. */
+  arrows: (Grid & { label: string })[];
+  regions: (Place & { jnd: number })[];
+  failed_place?: Place;
+  pqr?: number;
+  reason?: string;
+}
+
+interface Stages {
+  frame: number;
+  window: Place;
+  sheets: { stage: string; channel: string; side: string; asset: AssetId }[];
+}
+
+interface Pictured {
+  exhibits?: Exhibit[];
+  stages?: Stages;
+  /** Why there are none. */
+  no_pictures?: string;
+}
+
+interface Check {
+  metric: string;
+  kind: "min" | "max" | "baseline";
+  passed: boolean;
+  value: Figure;
+  limit?: Figure;
+  baseline?: Figure;
+  allowance?: Figure;
+  worst_frame?: number;
+  place?: Place;
+  stale?: boolean;
+}
+
+interface Input {
+  path: string;
+  width: number;
+  height: number;
+  pix_fmt: string;
+  range?: string;
+  primaries?: string;
+  transfer?: string;
+  matrix?: string;
+}
+
+interface Method {
+  backend?: string;
+  device?: string;
+  model?: { name: string; version: string };
+  conditions?: { display: string; ppd: number; peak_nits: number; black_nits: number; fps?: number };
+}
+
+interface Trend {
+  metric: string;
+  points: Series;
+  allowance?: number;
+  move?: { run: number; date: string; label: string; worse: boolean };
+}
+
+interface Case extends Pictured, Method {
+  name: string;
+  status: Status;
+  error?: string;
+  metrics: Metrics;
+  checks?: Check[];
+  notes?: string[];
+  reference?: Input;
+  test?: Input;
+  encode_seconds?: number;
+  frame_count?: number;
+  /** Whether a series has only the worst frame of each span. */
+  thinned?: boolean;
+  series?: Record<string, Series>;
+  /** Of PQR. */
+  baseline_series?: Series;
+  trends?: Trend[];
+}
+
+interface CurvePoint {
+  name: string;
+  metrics: Metrics;
+}
+
+/** It has an exhibit for each of its points. */
+interface Curve extends Pictured {
+  name: string;
+  status: Status;
+  reason?: string;
+  anchor?: string;
+  bd_rate: Record<string, { percent?: number; reason?: string; max_percent?: number }>;
+  points: CurvePoint[];
+  anchor_points: CurvePoint[];
+}
+
+interface Pair extends Pictured {
+  name: string;
+  reference: string;
+  pqr: number;
+  mse: number;
+  pqr_rank: number;
+  mse_rank: number;
+  score?: number;
+  group?: string;
+}
+
+type Correlation = "srocc" | "krocc" | "plcc" | "plcc_raw";
+type Agreement = Record<Correlation, number | null> & Record<`${Correlation}_interval`, number[] | null>;
+
+interface Ranking extends Method {
+  pqr_against_mse: { srocc: number | null; krocc: number | null; disagreements: number[] };
+  correlations: Record<string, Agreement>;
+  scores?: { better: string };
+  notes: string[];
+  left_out: { name: string; error: string }[];
+}
+
+interface Motion extends Pictured, Method {
+  clip: Input;
+  search: { block: number; range: number };
+  total: {
+    psnr_before: Figure;
+    psnr_after: Figure;
+    sad_before: number;
+    sad_after: number;
+    encoder?: { ratio: number; frames: number };
+  };
+  notes: string[];
+  frame_count: number;
+  thinned: boolean;
+  series: Record<string, Series>;
+}
+
+interface RunPage {
+  kind: "run";
+  suite: string;
+  status: Status;
+  shard?: { index: number; count: number };
+  /** The worst first. */
+  cases: Case[];
+  curves: Curve[];
+  /** The latest last. */
+  runs: { date: string; label: string; status: Status }[];
+  notes: string[];
+}
+
+interface RankPage {
+  kind: "rank";
+  ranking: Ranking;
+  pairs: Pair[];
+}
+
+type Page = {
+  metrics: Record<string, { unit: string; decimals: number; worse: "higher" | "lower" }>;
+  scale: { top: number; colours: number[][] };
+} & (RunPage | RankPage | { kind: "compare"; case: Case } | { kind: "motion"; motion: Motion });

@@ -1,0 +1,288 @@
+// Two pictures by flip or wipe, with their maps beside them.
+import { pictureUrl } from "page/assets.js";
+import { button, choice, faint, html, slider, toggle } from "page/dom.js";
+import { describePlace, fixed } from "page/format.js";
+import { fittingScale, paintMain, paintMap, placement } from "page/paint.js";
+import { errorScale, JND_SCALE, scaleLegend } from "page/scales.js";
+import { describePixel, loadScene } from "page/scene.js";
+import { followPointer, KEY_HELP, onKey, stepZoom } from "page/viewer_input.js";
+
+/** @import { View } from "page/paint.js" */
+/** @import { Scene } from "page/scene.js" */
+/** @import { Subject } from "page/viewer_input.js" */
+
+/** @type {[View["overlay"], string][]} */
+const OVERLAYS = [
+  ["none", "No overlay"],
+  ["both", "JND"],
+  ["luma", "Luma"],
+  ["chroma", "Chroma"],
+];
+const MAP_TITLES = { none: "JND", both: "JND", luma: "Luma JND", chroma: "Chroma JND" };
+const SHOWINGS = {
+  as_coded: "",
+  converted: "The pictures are converted to sRGB, and clipped to its gamut.",
+  tone_mapped: "HDR is tone-mapped to sRGB here; the maps are of the HDR display.",
+};
+
+/** The middle of the worst place, or of the window. @param {Exhibit} exhibit */
+function focusOf({ window, failed_place, regions }) {
+  const place = failed_place ?? regions.at(0) ?? window;
+  return { x: place.x + place.width / 2 - window.x, y: place.y + place.height / 2 - window.y };
+}
+
+/** @param {Subject} subject @param {Exhibit} exhibit @param {[View["overlay"], string][]} overlays */
+function toolbar(subject, exhibit, overlays) {
+  const { view, update } = subject;
+  /** @type {[View["side"], string][]} */
+  const sides = [
+    [0, exhibit.pictures[0].label],
+    [1, exhibit.pictures[1].label],
+    ["wipe", "Wipe"],
+  ];
+  const side = choice("Picture", sides, view.side, (value) => update({ side: value }));
+  const wipe = slider("Wipe position", 100, 50, (value) => update({ wipe: value / 100 }));
+  const overlay = choice("Overlay", overlays, view.overlay, (value) => update({ overlay: value }));
+  const arrows = toggle("Motion", view.arrows, (value) => update({ arrows: value }));
+  const regions = toggle("Worst regions", view.regions, (value) => update({ regions: value }));
+  const level = button("", () => update({ zoom: "fit" }), { class: "level", title: "Fit the picture" });
+  const zoom = html(
+    "div",
+    { class: "choice", role: "group", "aria-label": "Zoom" },
+    button("−", () => stepZoom(subject, -1), { "aria-label": "Zoom out" }),
+    level,
+    button("+", () => stepZoom(subject, 1), { "aria-label": "Zoom in" }),
+  );
+  return {
+    element: html(
+      "div",
+      { class: "toolbar" },
+      side.element,
+      overlays.length > 1 && overlay.element,
+      zoom,
+      arrows.element,
+      regions.element,
+      wipe,
+    ),
+    /** @param {Exhibit} shown */
+    refresh(shown) {
+      side.set(view.side);
+      overlay.set(view.overlay);
+      wipe.hidden = view.side !== "wipe";
+      wipe.valueAsNumber = view.wipe * 100;
+      arrows.input.checked = view.arrows;
+      arrows.element.hidden = shown.arrows.length === 0;
+      regions.input.checked = view.regions;
+      regions.element.hidden = shown.regions.length === 0;
+      level.textContent =
+        view.zoom === "fit" ? `Fit, ${fixed(fittingScale(subject.main, shown.window), 1)}×` : `${view.zoom}×`;
+    },
+  };
+}
+
+/** @param {Exhibit} exhibit */
+function mapPanes({ jnd, errors }) {
+  const kinds = [
+    ...(jnd ? [{ label: "JND", scale: JND_SCALE }] : []),
+    ...errors.map(({ label, depth }) => ({ label, scale: errorScale(depth) })),
+  ];
+  return kinds.map(({ label, scale }) => {
+    const canvas = html("canvas", { role: "img", "aria-label": `${label} map` });
+    const title = html("span", { class: "tag" }, label);
+    return {
+      canvas,
+      title,
+      element: html(
+        "div",
+        { class: "map" },
+        html("div", { class: "pane" }, canvas, title),
+        scaleLegend(scale),
+      ),
+    };
+  });
+}
+
+/** What a reader should know of an exhibit, and where its window lies. @param {Exhibit} exhibit */
+function remarks({ width, height, window, overview, showing = "as_coded" }) {
+  const isWhole = window.width === width && window.height === height;
+  const frame = html("i");
+  frame.style.inset = [
+    window.y / height,
+    1 - (window.x + window.width) / width,
+    1 - (window.y + window.height) / height,
+    window.x / width,
+  ]
+    .map((share) => `${share * 100}%`)
+    .join(" ");
+  const part = `To bound its size, this page keeps ${describePlace(window)} of the ${width}×${height} picture, around the worst place.`;
+  return [
+    ...(isWhole
+      ? []
+      : [
+          html(
+            "div",
+            { class: "locator" },
+            html("img", { src: pictureUrl(overview), alt: "The whole picture" }),
+            frame,
+          ),
+          faint(part),
+        ]),
+    ...(SHOWINGS[showing] ? [faint(SHOWINGS[showing])] : []),
+  ];
+}
+
+/** @param {Exhibit} exhibit @param {View} view */
+function describeArrows({ arrows }, view) {
+  if (!view.arrows || arrows.length === 0) return "";
+  const [first, second] = arrows.map(({ label }) => label.toLowerCase());
+  if (!second || view.side === 0) return ` · vectors of the ${first}`;
+  return ` · vectors of the ${second}, white where not those of the ${first}`;
+}
+
+/** The exhibits that it is given later are of the same kind as the first.
+ * @param {Exhibit} first @param {Partial<View>} start */
+export function viewer(first, start = {}) {
+  /** @type {View} */
+  const view = {
+    side: 1,
+    wipe: 0.5,
+    overlay: "none",
+    arrows: false,
+    regions: true,
+    zoom: "fit",
+    centre: focusOf(first),
+    probe: null,
+    ...start,
+  };
+  /** @type {Scene | undefined} */
+  let scene;
+  let wanted = first;
+  const main = html("canvas", { tabindex: 0, role: "img", "aria-label": `Picture. ${KEY_HELP}` });
+  /** @type {Subject} */
+  const subject = {
+    view,
+    main,
+    size: () => (scene?.exhibit ?? first).window,
+    update(change) {
+      Object.assign(view, change);
+      refresh();
+    },
+  };
+  const overlays = OVERLAYS.filter(([channel]) => channel === "none" || first.jnd?.[channel]);
+  const bar = toolbar(subject, first, overlays);
+  const maps = mapPanes(first);
+  const tags = [
+    html("span", { class: "tag" }),
+    html("span", { class: "tag right" }, first.pictures[1].label),
+  ];
+  const readout = html("output", { class: "readout" });
+  const notes = html("div", { class: "remarks" });
+  const panes = html(
+    "div",
+    { class: "panes" },
+    html("div", { class: "pane" }, main, tags),
+    html(
+      "div",
+      { class: "maps" },
+      maps.map((map) => map.element),
+    ),
+  );
+  const element = html(
+    "div",
+    { class: "viewer", "aria-busy": "true" },
+    bar.element,
+    readout,
+    panes,
+    html("small", {}, KEY_HELP),
+    notes,
+  );
+
+  function refresh() {
+    if (!scene || main.width === 0) return;
+    const { exhibit } = scene;
+    bar.refresh(exhibit);
+    tags[0].textContent =
+      exhibit.pictures[view.side === "wipe" ? 0 : view.side].label + describeArrows(exhibit, view);
+    tags[1].hidden = view.side !== "wipe";
+    readout.textContent = view.probe ? describePixel(scene, view.probe) : "Point at a pixel for its values";
+    paintMain(main, scene, view);
+    const heat = scene.heat(view.overlay === "none" ? "both" : view.overlay);
+    if (heat) maps[0].title.textContent = MAP_TITLES[view.overlay];
+    [...(heat ? [heat] : []), ...scene.errors.map((error) => error.picture)]
+      .slice(0, maps.length)
+      .forEach((map, i) => {
+        paintMap(maps[i].canvas, map, exhibit, view, placement(maps[i].canvas, main, exhibit.window, view));
+      });
+  }
+
+  /** Resolves once it is shown. @param {Exhibit} exhibit */
+  async function show(exhibit) {
+    wanted = exhibit;
+    element.setAttribute("aria-busy", "true");
+    const loaded = await loadScene(exhibit);
+    if (wanted !== exhibit) return;
+    if (
+      scene &&
+      (scene.exhibit.frame !== exhibit.frame ||
+        describePlace(scene.exhibit.window) !== describePlace(exhibit.window))
+    ) {
+      Object.assign(view, { centre: focusOf(exhibit), probe: null });
+    }
+    scene = loaded;
+    notes.replaceChildren(...remarks(exhibit));
+    refresh();
+    element.setAttribute("aria-busy", "false");
+  }
+
+  const canvases = [main, ...maps.map((map) => map.canvas)];
+  const observer = new ResizeObserver(() => {
+    for (const canvas of canvases) {
+      canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
+      canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
+    }
+    refresh();
+  });
+  for (const canvas of canvases) {
+    observer.observe(canvas);
+    followPointer(subject, canvas);
+  }
+  panes.style.setProperty("--aspect", `${first.window.width / first.window.height}`);
+  element.addEventListener("keydown", (event) =>
+    onKey(
+      subject,
+      overlays.map(([overlay]) => overlay),
+      event,
+    ),
+  );
+  void show(first);
+  return { element, show };
+}
+
+/** A viewer of some frames, or why there is none.
+ * @param {Pictured} pictured @param {string} absence @param {Partial<View>} [start] */
+export function frameViewer({ exhibits, no_pictures }, absence, start) {
+  if (!exhibits) return faint(`There are no pictures: ${no_pictures ?? absence}.`);
+  const { element, show } = viewer(exhibits[0], start);
+  /** @type {[Exhibit, string][]} */
+  const frames = exhibits.map((exhibit) => [
+    exhibit,
+    `Frame ${exhibit.frame} · ${exhibit.reason ?? `PQR ${fixed(exhibit.pqr, 2)}`}`,
+  ]);
+  const isStill = exhibits.length === 1 && exhibits[0].frame === 0;
+  return html(
+    "div",
+    {},
+    !isStill && html("div", { class: "toolbar" }, choice("Frame", frames, exhibits[0], show).element),
+    element,
+  );
+}
+
+/** A link with a small picture. @param {Exhibit} exhibit @param {string} href @param {string} title @param {string} detail */
+export const card = (exhibit, href, title, detail) =>
+  html(
+    "a",
+    { class: "card", href },
+    html("img", { src: pictureUrl(exhibit.overview), alt: "" }),
+    html("strong", {}, title),
+    html("small", {}, detail),
+  );

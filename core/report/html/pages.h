@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "measure/clip_motion.h"
+#include "rank/ranking.h"
+#include "report/history.h"
+
+// Self-contained pages, which docs/html.md describes. Their pictures come from a second pass over the inputs.
+namespace vdmcheck::html {
+
+struct PageOptions {
+  BackendChoice backend = BackendChoice::automatic;
+  int threads = 0;
+  bool stages = false;
+  std::optional<int> stages_frame;  // none: that of the worst PQR
+  size_t most_bytes = 24'000'000;   // pictures fill what the figures leave of this
+  std::function<void(std::string_view name)> progress;
+};
+
+struct Moment;
+
+// Keeps one frame of a pair that cannot be read twice: that of the stages, or else the worst.
+class KeptMoment {
+ public:
+  void watch(const FramePictures& frame, const PageOptions& options);
+  const Moment* get() const { return kept_.get(); }
+
+ private:
+  std::shared_ptr<Moment> kept_;
+  std::shared_ptr<std::array<Frame, kSides>> earlier_;
+};
+
+std::string comparison_page(const Assessment& assessment, const KeptMoment& kept, const PageOptions& options);
+
+std::string run_page(const History& history, const PageOptions& options);
+
+std::string rank_page(const Ranking& ranking, const PageOptions& options);
+
+// Keeps the frames of a clip that its page shows.
+class MotionPage {
+ public:
+  void watch(const MotionPictures& frame);
+  std::string text(const ClipMotion& clip, const PageOptions& options) const;
+
+  struct Step;
+
+ private:
+  std::shared_ptr<const Step> most_motion_;
+  std::shared_ptr<const Step> most_residual_;
+};
+
+// Whether a file's text is one of these pages.
+bool is_page(std::string_view text);
+
+}  // namespace vdmcheck::html

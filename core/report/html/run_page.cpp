@@ -1,0 +1,175 @@
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "report/curves.h"
+#include "report/curves_json.h"
+#include "report/html/case_data.h"
+#include "report/html/gallery.h"
+#include "report/html/page.h"
+#include "report/terminal.h"
+#include "report/wording.h"
+
+namespace vdmcheck::html {
+namespace {
+
+constexpr size_t kMostFramesShown = 4;
+constexpr size_t kMostPassesShown = 8;
+constexpr size_t kPassAllowance = 1'000'000;
+constexpr size_t kCurveAllowance = 8'000'000;
+constexpr double kFailuresShareBesideCurves = 0.75;
+constexpr size_t kMostRunsShown = 120;
+
+// How far its worst check lies beyond what is allowed, as a share of the bound.
+double excess(const Assessment& assessment) {
+  double most = 0;
+  for (const Check& check : assessment.verdict.checks) {
+    if (check.passed || check.stale) continue;
+    const double beyond = std::abs(check.value - check.bound) - check.allowance;
+    most = std::max(most, std::isfinite(beyond) && check.bound != 0 ? beyond / std::abs(check.bound) : 1);
+  }
+  return most;
+}
+
+// Failures by their excess, then errors, and then passes by their PQR.
+std::vector<const CaseResult*> worst_first(const RunResults& run) {
+  const auto weight = [](const CaseResult* result) {
+    if (!result->assessment) return std::pair(1, 0.0);
+    if (result->status() == Status::fail) return std::pair(2, excess(*result->assessment));
+    return std::pair(0, result->assessment->measurement.metrics.get(Metric::pqr).value_or(0));
+  };
+  std::vector<const CaseResult*> order;
+  order.reserve(run.cases.size());
+  for (const CaseResult& result : run.cases) order.push_back(&result);
+  std::ranges::stable_sort(order, std::greater(), weight);
+  return order;
+}
+
+std::string run_summary(const RunResults& run) {
+  std::string text = describe_counts(run) + "\n\n";
+  for (const CaseResult* result : worst_first(run)) text += case_details(*result);
+  return text + curves_text(run.curves, {});
+}
+
+Json trend_data(const Trend& trend, const History& history, size_t first_run) {
+  Json object = {{"metric", info(trend.metric).name}, {"points", Json::array()}};
+  for (size_t run = first_run; run < trend.values.size(); ++run) {
+    if (const auto value = trend.values[run])
+      object["points"].push_back({run - first_run, short_number(*value)});
+  }
+  if (trend.allowance) object["allowance"] = *trend.allowance;
+  if (const auto& move = trend.first_move) {
+    object["move"] = {{"run", static_cast<int64_t>(move->run) - static_cast<int64_t>(first_run)},
+                      {"date", history.runs[move->run].date},
+                      {"label", history.runs[move->run].label},
+
+                      {"worse", move->worse}};
+  }
+  return object;
+}
+
+void add_history(const History& history, Json& data) {
+  const size_t first_run = history.runs.size() - std::min(history.runs.size(), kMostRunsShown);
+  for (const RunResults& run : std::span(history.runs).subspan(first_run)) {
+    data["runs"].push_back({{"date", run.date},
+                            {"label", run.label},
+                            {"status", status_name(run_status(run.cases, run.curves))}});
+  }
+  data["notes"] = history.notes;
+  std::map<std::string, Json> trends;
+  for (const Trend& trend : history.trends) {
+    if (trend.allowance || trend.metric == Metric::pqr)
+      trends[trend.case_name].push_back(trend_data(trend, history, first_run));
+  }
+  for (Json& object : data["cases"]) {
+    const auto found = trends.find(object["name"].get<std::string>());
+    if (found != trends.end()) object["trends"] = std::move(found->second);
+  }
+}
+
+// Of its points, in their order. Empty unless the run has the results of all.
+std::vector<const Assessment*> encodes_of(const CurveResult& curve, const RunResults& run) {
+  std::vector<const Assessment*> encodes;
+  for (const CurvePoint& point : curve.points) {
+    for (const auto* cases : {&run.cases, &curve.own_cases}) {
+      const auto result = std::ranges::find(*cases, point.name, &CaseResult::name);
+      if (result != cases->end() && result->assessment) encodes.push_back(&*result->assessment);
+    }
+  }
+  if (encodes.size() != curve.points.size()) encodes.clear();
+  return encodes;
+}
+
+void show_failures(std::span<const CaseResult* const> failures, bool has_curves, Gallery& gallery,
+                   Json& cases) {
+  const auto kept = static_cast<size_t>(has_curves ? gallery.room() * (1 - kFailuresShareBesideCurves) : 0);
+  for (size_t i = 0; i < failures.size(); ++i) {
+    const size_t allowance = (gallery.room() - std::min(kept, gallery.room())) / (failures.size() - i);
+    gallery.show(failures[i]->name, failures[i]->assessment.value(), kMostFramesShown, allowance, cases[i]);
+  }
+}
+
+void show_curves(const RunResults& run, Gallery& gallery, Json& curves) {
+  std::vector<size_t> order(run.curves.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](size_t i) { return run.curves[i].status() != CurveStatus::fail; });
+  for (size_t done = 0; done < order.size(); ++done) {
+    const CurveResult& curve = run.curves[order[done]];
+    const std::vector<const Assessment*> encodes = encodes_of(curve, run);
+    const size_t allowance = std::min(kCurveAllowance, gallery.room() / (order.size() - done));
+    if (!encodes.empty()) gallery.show_alike(curve.name, encodes, allowance, curves[order[done]]);
+  }
+}
+
+void show_passes(std::span<const CaseResult* const> order, Gallery& gallery, Json& cases) {
+  const auto is_pass = [](const CaseResult* result) { return result->status() == Status::pass; };
+  const size_t first = std::ranges::find_if(order, is_pass) - order.begin();
+  const bool is_alone = order.size() == 1;
+  for (size_t i = first; i < std::min(order.size(), first + kMostPassesShown); ++i) {
+    gallery.show(order[i]->name, order[i]->assessment.value(), is_alone ? kMostFramesShown : 1,
+                 is_alone ? gallery.room() : kPassAllowance, cases[i]);
+  }
+}
+
+}  // namespace
+
+std::string comparison_page(const Assessment& assessment, const KeptMoment& kept,
+                            const PageOptions& options) {
+  const std::string name = assessment.test.filename().string();
+  Json data = page_data("compare", comparison_text(assessment, {}));
+  Json& object = data["case"] = case_data({name, assessment}, series_points(1));
+  if (assessment.verdict.checks.empty()) object["status"] = "measured";
+  Gallery gallery(data, options);
+  if (kept.get() != nullptr) {
+    gallery.show_kept(assessment, *kept.get(), object);
+  } else {
+    gallery.show(name, assessment, kMostFramesShown, gallery.room(), object);
+  }
+  return page_text(data, gallery.assets());
+}
+
+std::string run_page(const History& history, const PageOptions& options) {
+  const RunResults& run = history.latest();
+  const std::vector<const CaseResult*> order = worst_first(run);
+  Json data = page_data("run", run_summary(run));
+  data["suite"] = run.suite.string();
+  data["status"] = status_name(run_status(run.cases, run.curves));
+  if (run.shard) data["shard"] = {{"index", run.shard->index}, {"count", run.shard->count}};
+  data["cases"] = Json::array();
+  data["curves"] = Json::array();
+  for (const CaseResult* result : order)
+    data["cases"].push_back(case_data(*result, series_points(order.size())));
+  for (const CurveResult& curve : run.curves) data["curves"].push_back(curve_object(curve));
+  add_history(history, data);
+
+  Gallery gallery(data, options);
+  show_failures(std::span(order).first(count_of(run, Status::fail)), !run.curves.empty(), gallery,
+                data["cases"]);
+  show_curves(run, gallery, data["curves"]);
+  show_passes(order, gallery, data["cases"]);
+  return page_text(data, gallery.assets());
+}
+
+}  // namespace vdmcheck::html

@@ -1,0 +1,158 @@
+"""The page of a run: its verdict, table, sweeps and trends."""
+
+import json
+
+from browser import PageTest
+from pictures import write_pan
+from selenium.webdriver import ActionChains, Keys
+
+HOSTILE = "</script><!--<img src=x onerror=alert(1)>&amp;\"' é"
+SUITE = f"""
+[defaults]
+reference = "0.y4m"
+[[case]]
+name = "steady"
+test = "9.y4m"
+[[case]]
+name = "slips"
+test = "{{slip}}.y4m"
+[[case]]
+name = {json.dumps(HOSTILE)}
+encode = ["sh", "-c", 'echo "<h1>$2</h1>"; cp 4.y4m "$1"; exit $2', "sh", "{{output}}", "{{status}}"]
+output = "out.y4m"
+"""
+SWEEP = """
+[[case]]
+name = "sweep"
+reference = "0.y4m"
+encode = ["sh", "-c", 'head -c $((90000 / $1)) /dev/zero > "$2"', "sh", "{step}", "{output}"]
+output = "out.bits"
+decode = ["cp", "{step}.y4m", "{decoded}"]
+decoded = "out.y4m"
+sweep = { step = [2, 4, 9, 20] }
+"""
+
+
+class RunTest(PageTest):
+    def setUp(self):
+        super().setUp()
+        for amount in [0, 2, 4, 9, 20]:
+            write_pan(self.folder / f"{amount}.y4m", [amount // 2, amount, amount // 2])
+        (self.folder / "q.toml").write_text(SUITE)
+
+    def run_suite(self, slip, *arguments, fault=0, status=0):
+        self.vdmcheck(
+            "run", "q.toml", f"--var=slip={slip}", f"--var=status={fault}", *arguments, status=status
+        )
+
+    def open_failed_run(self):
+        self.run_suite(2, "--update-baseline")
+        self.run_suite(4, "--html=page.html", "--json=run.json", fault=3, status=2)
+        self.open("page.html")
+
+    def names(self):
+        return self.texts("[aria-label=Cases] .name")
+
+    def test_opens_on_its_verdict_with_failures_first(self):
+        self.open_failed_run()
+        self.assertIn("1 of 3 cases failed, 1 of 3 cases could not be measured", self.one("h1").text)
+        self.assertEqual(self.names(), ["slips", HOSTILE, "steady"])
+        checks = json.loads((self.folder / "run.json").read_text())["cases"][1]["checks"]
+        check = next(check for check in checks if check["metric"] == "pqr")
+        cell = self.texts("[aria-label=Cases] td.numeric")[0]
+        for figure in [check["value"], check["value"] - check["baseline"], check["allowance"]]:
+            self.assertIn(f"{figure:.3f}", cell)
+        self.assertLessEqual(self.driver.execute_script("return document.documentElement.scrollWidth"), 1280)
+
+    def test_sorts_and_filters_and_keeps_both_while_a_case_is_shown(self):
+        self.open_failed_run()
+        self.press("pqr")
+        self.assertEqual(self.names(), ["steady", "slips", HOSTILE])
+        self.press("by allowance used")
+        self.assertEqual(self.names(), ["slips", "steady", HOSTILE])
+        self.press("pqr")
+        self.assertEqual(self.names(), ["steady", "slips", HOSTILE])
+        self.press("Failed 1")
+        self.assertEqual(self.names(), ["slips"])
+        self.press("All 3")
+        self.one("[type=search]").send_keys("STEA")
+        self.press("steady")
+        self.press("Overview")
+        self.assertEqual(self.names(), ["steady"])
+
+    def test_a_failure_is_reached_and_read_by_keyboard(self):
+        self.open_failed_run()
+        ActionChains(self.driver).send_keys(Keys.TAB, Keys.ENTER).perform()
+        self.settle()
+        self.assertEqual(self.texts("h1"), ["failslips"])
+        self.assertEqual(len(self.all(".pane canvas")), 3)
+        readings = set()
+        for _ in range(6):
+            self.one(".chart svg").send_keys(Keys.RIGHT)
+            readings.add(self.one(".chart output").text)
+        case = json.loads((self.folder / "run.json").read_text())["cases"][1]
+        self.assertIn(f"measured, frame 1: {case['frames'][1]['pqr']:.3f} JND", readings)
+        self.assertIn(f"baseline, frame 1: {case['baseline_frame_pqr'][1]:.3f} JND", readings)
+
+    def test_names_and_encoder_output_stay_text(self):
+        self.open_failed_run()
+        self.press(HOSTILE)
+        self.assertEqual(self.texts("h1"), ["error" + HOSTILE])
+        self.assertIn("<h1>3</h1>", self.one("pre").text)
+        self.assertEqual(self.all("img"), [])
+
+    def test_follows_the_theme_and_can_override_it(self):
+        self.open_failed_run()
+
+        def red_of_ground():
+            return int(self.one("body").value_of_css_property("background-color")[5:].split(",")[0])
+
+        for scheme, is_light in [("light", True), ("dark", False)]:
+            media = {"features": [{"name": "prefers-color-scheme", "value": scheme}]}
+            self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", media)
+            self.assertEqual(red_of_ground() > 128, is_light)
+        self.press("Light")
+        self.assertGreater(red_of_ground(), 128)
+
+    def test_gives_its_verdict_where_scripts_are_blocked(self):
+        self.open_failed_run()
+        self.driver.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": True})
+        self.addCleanup(self.driver.execute_cdp_cmd, "Emulation.setScriptExecutionDisabled", {"value": False})
+        self.driver.refresh()
+        self.assertIn("1 passed, 1 failed, 1 error", self.one("#plain").text)
+        self.assertIn(HOSTILE, self.one("#plain").text)
+
+    def test_a_slider_moves_picture_and_map_through_a_sweep(self):
+        (self.folder / "q.toml").write_text(SWEEP)
+        self.vdmcheck("run", "q.toml", "--update-baseline")
+        for selection in [[], ["--case=sweep-bd-rate"]]:
+            self.vdmcheck("run", "q.toml", "--html=page.html", *selection)
+            self.driver.get("about:blank")
+            self.open("page.html", "#curve-0")
+            self.assertEqual(self.texts(".headlines strong"), ["0.00%", "0.00%"])
+            self.assertEqual(len(self.all(".chart .series.main circle")), 8)
+            sums = []
+            for step in [2, 4, 9, 20]:
+                self.assertIn(f"sweep-step={step} ", self.one(".encodes output").text)
+                sums.append([sum(self.painted_picture(pane).convert("L").getdata()) for pane in range(3)])
+                self.one("[aria-label=Encode]").send_keys(Keys.RIGHT)
+                self.settle()
+            for of_pane in zip(*sums):
+                self.assertEqual(list(of_pane), sorted(set(of_pane)))
+
+    def test_report_shows_trends_and_draws_the_latest_run(self):
+        self.run_suite(2, "--update-baseline")
+        for night, slip in enumerate([2, 2, 4]):
+            path = self.folder / f"nights/{night}.json"
+            self.run_suite(slip, f"--json={path}", f"--label=night{night}", status=int(slip > 2))
+            path.write_text(
+                json.dumps(json.loads(path.read_text()) | {"date": f"2026-01-0{night + 1}T02:00:00Z"})
+            )
+        self.vdmcheck("report", "nights", "--html=page.html", status=1)
+        self.open("page.html")
+        rows = self.texts("[aria-label=Trends] tbody tr")
+        self.assertRegex(rows[0], "^slips.*Worse from 2026-01-03 02:00 UTC · night2")
+        self.assertRegex(rows[1], "^steady.*Steady$")
+        self.press("slips")
+        self.assertIn("first moved", self.texts(".mark text"))
+        self.assertEqual(len(self.all(".pane canvas")), 3)

@@ -20,6 +20,9 @@ function(vdmcheck_library folder)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC;PRIVATE")
   add_library(vdmcheck_${folder} STATIC ${arg_SOURCES})
   vdmcheck_set_flags(vdmcheck_${folder})
+  # So that a shared library can take them in, and export none of their names.
+  set_target_properties(vdmcheck_${folder} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_include_directories(vdmcheck_${folder} PUBLIC "${PROJECT_SOURCE_DIR}/core")
   target_link_libraries(vdmcheck_${folder} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
   # Highway includes such a file again for each SIMD target, so it cannot share a unit.

@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
 project(vdmcheck VERSION 0.1.0 DESCRIPTION "A perceptual quality gate for codec projects" LANGUAGES CXX)
 
+option(VDMCHECK_GL "Build the GL backend, which needs libepoxy" ON)
+option(VDMCHECK_INSTALL "Add vdmcheck's install rules" ${PROJECT_IS_TOP_LEVEL})
 option(VDMCHECK_BUILD_TESTS "Build vdmcheck's own tests" ${PROJECT_IS_TOP_LEVEL})
 option(VDMCHECK_BUILD_BENCH "Build the benchmarks and the calibration program" OFF)
 option(VDMCHECK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
@@ -14,6 +16,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(PkgConfig REQUIRED)
+include(GNUInstallDirs)
 include(cmake/build/Embed.cmake)
 include(cmake/build/Targets.cmake)
 

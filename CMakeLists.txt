@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
-project(vdmcheck VERSION 0.1.0 DESCRIPTION "A perceptual quality gate for codec projects" LANGUAGES CXX)
+set(vdmcheck_host_version "${CMAKE_PROJECT_VERSION}")
+project(vdmcheck VERSION 0.2.0 DESCRIPTION "A perceptual quality gate for codec projects" LANGUAGES CXX)
 
 option(VDMCHECK_GL "Build the GL backend, which needs libepoxy" ON)
 option(VDMCHECK_INSTALL "Add vdmcheck's install rules" ${PROJECT_IS_TOP_LEVEL})
@@ -8,21 +9,39 @@ option(VDMCHECK_BUILD_BENCH "Build the benchmarks and the calibration program" O
 option(VDMCHECK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(VDMCHECK_WERROR "Treat compiler warnings as errors" OFF)
 
-get_property(vdmcheck_multi_config GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
-if(PROJECT_IS_TOP_LEVEL AND NOT vdmcheck_multi_config AND NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+if(PROJECT_IS_TOP_LEVEL)
+  get_property(multi_config GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+  if(NOT multi_config AND NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+else()
+  include(cmake/build/Subproject.cmake)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Make then compiles a static library without waiting for those that it links.
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 
 find_package(PkgConfig REQUIRED)
-include(GNUInstallDirs)
 include(cmake/build/Embed.cmake)
 include(cmake/build/Targets.cmake)
+if(VDMCHECK_INSTALL)
+  include(GNUInstallDirs)
+endif()
 
 add_subdirectory(core)
 add_subdirectory(vdmcheck)
-include(cmake/build/Package.cmake)
+
+# A host project gets the names that find_package(vdmcheck) would give it.
+add_executable(vdmcheck::vdmcheck ALIAS vdmcheck)
+include(cmake/vdmcheck.cmake)
+
+if(VDMCHECK_INSTALL)
+  include(cmake/build/Install.cmake)
+endif()
+if(VDMCHECK_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/debian/Package.cmake)
+endif()
 
 if(VDMCHECK_BUILD_TESTS)
   enable_testing()

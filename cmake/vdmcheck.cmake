@@ -45,6 +45,7 @@ function(vdmcheck_add_suite suite)
 
   _vdmcheck_write_suite_script("${id}" "${arg_NAME}" "${suite}")
   _vdmcheck_add_baseline_target("${id}" ${depends})
+  _vdmcheck_see_that_gates_run()
 endfunction()
 
 function(vdmcheck_add_test)
@@ -81,6 +82,24 @@ function(vdmcheck_add_test)
   cmake_language(EVAL CODE "
     add_test(NAME ${name} COMMAND vdmcheck::vdmcheck compare --ctest ${command} ${options})
     set_tests_properties(${name} PROPERTIES ${properties})")
+  _vdmcheck_see_that_gates_run()
+endfunction()
+
+function(_vdmcheck_see_that_gates_run)
+  # A subproject's program is needed by the tests even if its folder is EXCLUDE_FROM_ALL.
+  get_target_property(imported vdmcheck::vdmcheck IMPORTED)
+  if(NOT imported)
+    set_target_properties(vdmcheck PROPERTIES EXCLUDE_FROM_ALL FALSE)
+  endif()
+  cmake_language(DEFER CANCEL_CALL vdmcheck_testing)
+  cmake_language(DEFER ID vdmcheck_testing CALL _vdmcheck_warn_unless_testing)
+endfunction()
+
+# ctest succeeds when it finds no tests.
+function(_vdmcheck_warn_unless_testing)
+  if(NOT CMAKE_TESTING_ENABLED AND (BUILD_TESTING OR NOT DEFINED BUILD_TESTING))
+    message(WARNING "vdmcheck: ctest will not run this folder's gates. Call enable_testing() in the top CMakeLists.txt.")
+  endif()
 endfunction()
 
 # A relative path is in the source folder if the file is there, and otherwise in the build folder.

@@ -14,6 +14,20 @@ function(vdmcheck_set_flags target)
   endif()
 endfunction()
 
+# Highway includes such a file again for each SIMD target, so it cannot share a unit.
+function(vdmcheck_mark_if_highway source)
+  file(STRINGS "${source}" highway REGEX "hwy/foreach_target")
+  if(NOT highway)
+    return()
+  endif()
+  set_source_files_properties("${source}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  if(VDMCHECK_SANITIZE)
+    # These checks, on every inlined vector operation, take minutes to compile.
+    set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS
+      "-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr;-fno-sanitize-address-use-after-scope")
+  endif()
+endfunction()
+
 # vdmcheck_library(<folder> SOURCES <file>... [PUBLIC <library>...] [PRIVATE <library>...])
 # Declares vdmcheck_<folder>, the static library of one folder of core/.
 function(vdmcheck_library folder)
@@ -25,18 +39,10 @@ function(vdmcheck_library folder)
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_include_directories(vdmcheck_${folder} PUBLIC "${PROJECT_SOURCE_DIR}/core")
   target_link_libraries(vdmcheck_${folder} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
-  # Highway includes such a file again for each SIMD target, so it cannot share a unit.
   foreach(source IN LISTS arg_SOURCES)
-    file(STRINGS "${source}" highway REGEX "hwy/foreach_target")
-    if(highway)
-      set_source_files_properties("${source}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-    endif()
-    if(highway AND VDMCHECK_SANITIZE)
-      # These checks, on every inlined vector operation, take minutes to compile.
-      set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS
-        "-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr;-fno-sanitize-address-use-after-scope")
-    endif()
+    vdmcheck_mark_if_highway("${source}")
   endforeach()
+  # The folders that parse users' files tell the fuzzer what it has reached.
   if(VDMCHECK_SANITIZE AND folder MATCHES "^(base|media|suite|rank|report)$")
     target_compile_options(vdmcheck_${folder} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>)
   endif()

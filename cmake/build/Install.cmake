@@ -1,11 +1,8 @@
-# The relocatable package that find_package(vdmcheck) finds, and the same names for add_subdirectory().
+# The relocatable package that find_package(vdmcheck) finds.
 
 include(CMakePackageConfigHelpers)
-include(GNUInstallDirs)
 
-add_executable(vdmcheck::vdmcheck ALIAS vdmcheck)
-include("${PROJECT_SOURCE_DIR}/cmake/vdmcheck.cmake")
-
+# Not under lib/: a project with LANGUAGES NONE has no architecture, so it searches neither lib64 nor lib/<triplet>.
 set(package_folder "${CMAKE_INSTALL_DATADIR}/cmake/vdmcheck")
 file(GLOB module_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/cmake/vdmcheck*")
 # The public interface is kept by every later release.
@@ -14,4 +11,4 @@ write_basic_package_version_file(vdmcheckConfigVersion.cmake COMPATIBILITY AnyNe
 install(TARGETS vdmcheck EXPORT vdmcheckTargets)
 install(EXPORT vdmcheckTargets NAMESPACE vdmcheck:: DESTINATION "${package_folder}")
 install(FILES ${module_files} "${PROJECT_BINARY_DIR}/vdmcheckConfigVersion.cmake" DESTINATION "${package_folder}")
-install(FILES "${PROJECT_SOURCE_DIR}/LICENSE" TYPE DOC)
+install(FILES "${PROJECT_SOURCE_DIR}/LICENSE" DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/vdmcheck")

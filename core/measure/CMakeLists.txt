@@ -1,10 +1,10 @@
-find_package(PkgConfig REQUIRED)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
 vdmcheck_library(measure
   SOURCES
-    analyses.cpp backend.cpp capabilities.cpp clip_motion.cpp code_values.cpp conditions.cpp encoder_analyser.cpp
-    fields.cpp grounds.cpp measure.cpp metrics.cpp models.cpp motion_analyser.cpp
-    pair_reader.cpp psnr_analyser.cpp ranged_clip.cpp reference_hash.cpp shift.cpp vision_analyser.cpp worse.cpp
+    analyses.cpp backend.cpp capabilities.cpp clip_motion.cpp code_values.cpp colour_managed.cpp conditions.cpp
+    encoder_analyser.cpp fields.cpp grounds.cpp measure.cpp meter.cpp metrics.cpp models.cpp motion_analyser.cpp
+    pair_reader.cpp psnr_analyser.cpp ranged_clip.cpp reference_hash.cpp shift.cpp viewing_notes.cpp
+    vision_analyser.cpp worse.cpp
   PUBLIC vdmcheck_media vdmcheck_vision vdmcheck_motion
   PRIVATE vdmcheck_gl vdmcheck_psnr vdmcheck_jnd vdmcheck_vdm PkgConfig::xxhash TBB::tbb)

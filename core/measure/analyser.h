@@ -10,8 +10,8 @@ namespace vdmcheck {
 
 class Device;
 
-// One analysis of one pair of clips: it sees pairs of frames, and yields named values. It is called on the
-// thread that called measure(), inside that call's TBB arena.
+// One analysis of one pair of clips: it sees pairs of frames, and yields named values. It is called on its
+// Meter's thread, inside that thread's TBB arena.
 class Analyser {
  public:
   virtual ~Analyser() = default;

@@ -6,9 +6,11 @@
 #include "base/text.h"
 #include "measure/backend.h"
 #include "measure/code_values.h"
-#include "measure/conditions.h"
+#include "measure/colour_managed.h"
 #include "measure/encoder_analyser.h"
+#include "measure/fields.h"
 #include "measure/grounds.h"
+#include "measure/viewing_notes.h"
 #include "psnr/psnr.h"
 
 namespace vdmcheck {
@@ -26,29 +28,23 @@ std::string scan_note(Scans scans, bool by_fields) {
 
 }  // namespace
 
-AnalysisPlan::AnalysisPlan(const ClipPair& clips, const PairReader& reader, Scans scans,
-                           const MeasureOptions& options, Measurement& result)
-    : clips_(clips),
-      reader_(reader),
-      scans_(scans),
-      options_(options),
-      viewing_(result.viewing),
-      model_viewing_(result.viewing) {
+AnalysisPlan::AnalysisPlan(const PairDescription& pair, const MeasureOptions& options, Measurement& result)
+    : pair_(pair), options_(options), viewing_(result.viewing), model_viewing_(result.viewing) {
   const bool vision = options.analyses.contains(Analysis::jnd);
   const bool vectors = options.analyses.contains(Analysis::encoder_vectors);
   if (vision) plan_vision(result);
-  if (scans.interlaced()) result.notes.push_back(scan_note(scans, by_fields_));
+  if (pair.scans.interlaced()) result.notes.push_back(scan_note(pair.scans, by_fields_));
   const std::vector<std::string> refusals = plan_code_values(result);
   if (motion_ || vectors) result.search = options.search;
   if (!vision && !psnr_ && !motion_ && !vectors && !refusals.empty())
-    throw Error("{} and {} have {}", clips.reference.name(), clips.test.name(), join(refusals, "; and "));
+    throw Error("{} and {} have {}", pair.reference.name, pair.test.name, join(refusals, "; and "));
 }
 
 void AnalysisPlan::plan_vision(Measurement& result) {
   const ModelInfo& model = info(options_.model);
   result.model_name = model.name;
   result.model_version = model.version;
-  by_fields_ = scans_.interlaced() && model.sees_time;
+  by_fields_ = pair_.scans.interlaced() && model.sees_time;
   if (by_fields_) model_viewing_.frames_per_second *= 2;
   note_viewing(model, model_viewing_, result.notes);
 }
@@ -57,7 +53,7 @@ std::vector<std::string> AnalysisPlan::plan_code_values(Measurement& result) {
   std::vector<std::string> refusals;
   psnr_ = options_.analyses.contains(Analysis::psnr);
   motion_ = options_.analyses.contains(Analysis::motion);
-  if (motion_ && reader_.has_one_pair()) {
+  if (motion_ && pair_.extent != Extent::several_frames) {
     motion_ = false;
     refusals.emplace_back("no motion, as that needs two frames or more");
   }
@@ -87,7 +83,7 @@ Analysers AnalysisPlan::make_picture_analysers(Device& device, const std::option
   if (options_.analyses.contains(Analysis::jnd)) {
     auto model = make_colour_managed(
         model_viewing_, [&](const Viewing& shown) { return device.make_model(options_.model, shown); });
-    if (by_fields_) model = by_fields(std::move(model), scans_, maps ? maps->wanted : nullptr);
+    if (by_fields_) model = by_fields(std::move(model), pair_.scans, maps ? maps->wanted : nullptr);
     analysers.add(make_vision_analyser(std::move(model), info(options_.model), viewing_, maps));
   }
   const Viewing common = common_viewing(viewing_);
@@ -101,15 +97,16 @@ Analysers AnalysisPlan::make_picture_analysers(Device& device, const std::option
 Analysers AnalysisPlan::make_analysers(Device& device) const {
   const AnalysersMaker make = [&](const auto& maps) { return make_picture_analysers(device, maps); };
   Analysers analysers;
-  if (clips_.reference.description().has_transparency || clips_.test.description().has_transparency) {
+  if (pair_.reference.description.has_transparency || pair_.test.description.has_transparency) {
     analysers.add(on_two_grounds(make, viewing_, options_.maps));
   } else {
     analysers = make(options_.maps);
   }
   if (options_.analyses.contains(Analysis::encoder_vectors)) {
-    analysers.add(make_encoder_analyser(device.make_matcher(options_.search), reader_.test_motion(), viewing_,
-                                        clips_.test.name()));
+    analysers.add(make_encoder_analyser(device.make_matcher(options_.search), *pair_.test_motion, viewing_,
+                                        pair_.test.name));
   }
+  if (options_.hashes_reference) analysers.add(make_reference_hasher());
   return analysers;
 }
 

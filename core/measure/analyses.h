@@ -1,8 +1,7 @@
 #pragma once
 
 #include "measure/analyser.h"
-#include "measure/fields.h"
-#include "measure/pair_reader.h"
+#include "measure/pair.h"
 
 namespace vdmcheck {
 
@@ -10,8 +9,7 @@ namespace vdmcheck {
 class AnalysisPlan {
  public:
   // Says in `result`, whose viewing is resolved, what will run and what will not. Throws Error if none can.
-  AnalysisPlan(const ClipPair& clips, const PairReader& reader, Scans scans, const MeasureOptions& options,
-               Measurement& result);
+  AnalysisPlan(const PairDescription& pair, const MeasureOptions& options, Measurement& result);
 
   Analysers make_analysers(Device& device) const;
 
@@ -21,9 +19,7 @@ class AnalysisPlan {
   std::vector<std::string> plan_code_values(Measurement& result);
   Analysers make_picture_analysers(Device& device, const std::optional<MapRequest>& maps) const;
 
-  const ClipPair& clips_;
-  const PairReader& reader_;
-  Scans scans_;
+  const PairDescription& pair_;
   const MeasureOptions& options_;
   Viewing viewing_;
   Viewing model_viewing_;  // at the rate of fields, if by_fields_

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "base/error.h"
-#include "media/icc_converter.h"
 
 namespace vdmcheck {
 namespace {
@@ -17,41 +16,41 @@ std::string transfer_text(const Colour& colour) {
   return std::string(to_string(colour.transfer));
 }
 
-void note_profile(const Clip& clip, const ResolvedSignal& resolved, Notes& notes) {
+void note_profile(const Side& side, const ResolvedSignal& resolved, Notes& notes) {
   if (const IccProfile* profile = resolved.signal.colour.profile) {
     notes.push_back(fmt::format(
-        "{} was shown through {} colour profile '{}', within BT.2020's gamut.", clip.name(),
+        "{} was shown through {} colour profile '{}', within BT.2020's gamut.", side.name,
         resolved.origins.primaries == Origin::partner ? "the other side's" : "its", profile->name));
   }
-  if (const Inks inks = clip.description().inks; inks != Inks::none) {
+  if (const Inks inks = side.description.inks; inks != Inks::none) {
     notes.push_back(
-        fmt::format("{} is CMYK, and was converted to sRGB {}.", clip.name(),
+        fmt::format("{} is CMYK, and was converted to sRGB {}.", side.name,
                     inks == Inks::by_profile ? "by its profile" : "by formula, having no profile"));
   }
 }
 
-void check_inks(const Clip& side, const Clip& partner) {
-  if (side.description().inks != Inks::by_formula || partner.description().inks != Inks::by_profile) return;
-  throw Error("{} is CMYK without the profile that {} has, so equal inks would differ in colour", side.name(),
-              partner.name());
+void check_inks(const Side& side, const Side& partner) {
+  if (side.description.inks != Inks::by_formula || partner.description.inks != Inks::by_profile) return;
+  throw Error("{} is CMYK without the profile that {} has, so equal inks would differ in colour", side.name,
+              partner.name);
 }
 
-void note_side(const Clip& clip, const ResolvedSignal& resolved, const Clip& partner, Notes& notes) {
+void note_side(const Side& side, const ResolvedSignal& resolved, const Side& partner, Notes& notes) {
   const auto& [signal, origins] = resolved;
-  notes.insert(notes.end(), clip.description().notes.begin(), clip.description().notes.end());
-  note_profile(clip, resolved, notes);
-  if (clip.description().format_assumed) {
-    notes.push_back(fmt::format("{} has no declared pixel format, and was read as {}.", clip.name(),
+  notes.insert(notes.end(), side.description.notes.begin(), side.description.notes.end());
+  note_profile(side, resolved, notes);
+  if (side.description.format_assumed) {
+    notes.push_back(fmt::format("{} has no declared pixel format, and was read as {}.", side.name,
                                 to_string(signal.format)));
   }
   if (signal.format.family != ColourFamily::ycbcr) return;
   if (origins.range == Origin::partner && signal.colour.range == Range::full) {
-    notes.push_back(fmt::format("{} has no range tag, and was taken as full range, like {}.", clip.name(),
-                                partner.name()));
+    notes.push_back(
+        fmt::format("{} has no range tag, and was taken as full range, like {}.", side.name, partner.name));
   }
   // A wrong matrix on both sides nearly cancels; on one side it does not.
-  if (origins.matrix == Origin::assumed && partner.description().format.family == ColourFamily::rgb) {
-    notes.push_back(fmt::format("{} has no matrix tag, and was taken as {}.", clip.name(),
+  if (origins.matrix == Origin::assumed && partner.description.format.family == ColourFamily::rgb) {
+    notes.push_back(fmt::format("{} has no matrix tag, and was taken as {}.", side.name,
                                 to_string(signal.colour.matrix)));
   }
 }
@@ -85,11 +84,11 @@ void note_conflicts(const ResolvedSignal& reference, const ResolvedSignal& test,
   compare("transfer", &ColourOrigins::transfer, transfer_text(a), transfer_text(b));
 }
 
-void note_rate(const ClipPair& clips, ResolvedRate rate, Notes& notes) {
+void note_rate(const Description& test, ResolvedRate rate, Notes& notes) {
   // More than a container's rounding, or than 30 against 29.97.
   constexpr double kNotableShare = 0.01;
   const double used = rate.frames_per_second;
-  const double tests = clips.test.description().frames_per_second.value_or(used);
+  const double tests = test.frames_per_second.value_or(used);
   if (rate.origin == Origin::assumed) {
     notes.push_back(fmt::format("Neither input has a frame rate; {:g} a second was assumed.", used));
   } else if (rate.origin == Origin::tagged && std::abs(tests / used - 1) > kNotableShare) {
@@ -98,55 +97,7 @@ void note_rate(const ClipPair& clips, ResolvedRate rate, Notes& notes) {
   }
 }
 
-struct CalibratedRange {
-  std::string_view unit;
-  double lowest;
-  double highest;
-};
-
-// The thresholds behind the model span 33 to 120 pixels a degree, mean luminances of 0.02 to 343 cd/m2, and
-// 24 to 120 frames a second. A picture's mean lies well below the display's peak.
-constexpr CalibratedRange kCalibratedPpd{"pixels a degree", 30, 120};
-constexpr CalibratedRange kCalibratedPeak{"cd/m2 at peak", 10, 700};
-constexpr CalibratedRange kCalibratedRate{"frames a second", 24, 120};
-constexpr double kRateSlack = 0.002;  // 23.976 counts as 24
-
-// The least peak of a reference HDR display: ITU-R BT.2100, table 3.
-constexpr double kHdrPeakNits = 1000;
-constexpr double kBrightestPqNits = 10000;  // SMPTE ST 2084
-
-void note_outside(const CalibratedRange& range, double value, Notes& notes, double slack = 0) {
-  if (value >= range.lowest * (1 - slack) && value <= range.highest * (1 + slack)) return;
-  notes.push_back(fmt::format("{:g} {} is outside the model's calibrated range of {:g} to {:g}.", value,
-                              range.unit, range.lowest, range.highest));
-}
-
-class ManagedModel final : public VisionModel {
- public:
-  ManagedModel(Viewing viewing, const ModelMaker& make) : reference_(viewing.reference), test_(viewing.test) {
-    viewing.reference = reference_.signal();
-    viewing.test = test_.signal();
-    model_ = make(viewing);
-  }
-
-  void push(const Frame& reference, const Frame& test) override {
-    model_->push(reference_.convert(reference), test_.convert(test));
-  }
-  JndMaps read_maps() override { return model_->read_maps(); }
-  std::vector<StagePlane> read_stages() override { return model_->read_stages(); }
-  std::vector<FrameSummary> read_summaries() override { return model_->read_summaries(); }
-
- private:
-  IccConverter reference_;
-  IccConverter test_;
-  std::unique_ptr<VisionModel> model_;
-};
-
 }  // namespace
-
-std::unique_ptr<VisionModel> make_colour_managed(const Viewing& viewing, const ModelMaker& make) {
-  return std::make_unique<ManagedModel>(viewing, make);
-}
 
 void resolve_display(const MeasureOptions& options, Measurement& result) {
   Viewing& viewing = result.viewing;
@@ -157,49 +108,27 @@ void resolve_display(const MeasureOptions& options, Measurement& result) {
   result.notes.emplace_back("The input is HDR and no display was chosen, so the display is 'hdr'.");
 }
 
-void note_viewing(const ModelInfo& model, const Viewing& viewing, Notes& notes) {
-  const Display& display = viewing.display;
-  const bool is_video = viewing.frames_per_second > 0;
-  if (!model.sees_colour) notes.push_back(fmt::format("The {} model ignores colour.", model.name));
-  if (is_video && !model.sees_time)
-    notes.push_back(
-        fmt::format("The {} model judges each frame alone, so it does not see flicker.", model.name));
-  if (!model.resamples_fine_pixels || display.pixels_per_degree < kCalibratedPpd.highest)
-    note_outside(kCalibratedPpd, display.pixels_per_degree, notes);
-  note_outside(kCalibratedPeak, display.peak_nits, notes);
-  if (is_video && model.sees_time)
-    note_outside(kCalibratedRate, viewing.frames_per_second, notes, kRateSlack);
-  const bool is_pq =
-      viewing.reference.colour.transfer == Transfer::pq || viewing.test.colour.transfer == Transfer::pq;
-  if (is_pq && display.peak_nits < kBrightestPqNits) {
-    notes.push_back(
-        fmt::format("PQ input is clipped at the display's {:g} cd/m2, which hides errors above that; {}.",
-                    display.peak_nits,
-                    display.peak_nits < kHdrPeakNits ? "try the display 'hdr'" : "a higher peak shows them"));
-  }
-}
-
-void resolve_conditions(const ClipPair& clips, std::optional<double> declared_rate, bool still,
-                        Measurement& result) {
-  const Description& first = clips.reference.description();
-  const Description& second = clips.test.description();
+void resolve_conditions(const PairDescription& pair, Measurement& result) {
+  const bool still = pair.extent == Extent::still;
+  const Description& first = pair.reference.description;
+  const Description& second = pair.test.description;
   const ResolvedSignal reference = resolve_colour(first, second, still);
   const ResolvedSignal test = resolve_colour(second, first, still);
   result.viewing.reference = reference.signal;
   result.viewing.test = test.signal;
   result.reference_origins = reference.origins;
   result.test_origins = test.origins;
-  note_side(clips.reference, reference, clips.test, result.notes);
-  note_side(clips.test, test, clips.reference, result.notes);
+  note_side(pair.reference, reference, pair.test, result.notes);
+  note_side(pair.test, test, pair.reference, result.notes);
   note_conflicts(reference, test, result.notes);
-  check_inks(clips.reference, clips.test);
-  check_inks(clips.test, clips.reference);
+  check_inks(pair.reference, pair.test);
+  check_inks(pair.test, pair.reference);
   if (still) return;
 
-  const ResolvedRate rate = resolve_rate(declared_rate, first, second);
+  const ResolvedRate rate = resolve_rate(pair.declared_rate, first, second);
   result.viewing.frames_per_second = rate.frames_per_second;
   result.rate_origin = rate.origin;
-  note_rate(clips, rate, result.notes);
+  note_rate(second, rate, result.notes);
 }
 
 }  // namespace vdmcheck

@@ -80,9 +80,8 @@ void require_scored_frames(const motion::SearchScore& score, const std::string& 
   if (score.frames > 0) return;
   throw Error(
       "{}: the encoder's vectors cannot be scored, as no frame is certainly predicted from the one before "
-      "it. "
-      "Encode progressive P frames with one reference and no B frames (x264: --ref 1 --bframes 0; FFmpeg: "
-      "-refs 1 -bf 0)",
+      "it. Encode progressive P frames with one reference and no B frames (x264: --ref 1 --bframes 0; "
+      "FFmpeg: -refs 1 -bf 0)",
       clip_name);
 }
 

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "base/error.h"
 #include "measure/worse.h"
 
 namespace vdmcheck {
@@ -72,22 +71,8 @@ std::string_view describe(Scan scan) {
   return scan == Scan::top_first ? "interlaced, top field first" : "interlaced, bottom field first";
 }
 
-Scans resolve_scans(const ClipPair& clips, const Declared& reference, const Declared& test) {
-  const std::optional<Scan> first = reference.scan ? reference.scan : clips.reference.description().scan;
-  const std::optional<Scan> second = test.scan ? test.scan : clips.test.description().scan;
-  const Scans scans{first.value_or(second.value_or(Scan::progressive)),
-                    second.value_or(first.value_or(Scan::progressive))};
-  if (scans.reference != scans.test && !(reference.scan && test.scan)) {
-    throw Error(
-        "the scan types differ: {} is {}, and {} is {}; declare both with --scan progressive|tff|bff (in a "
-        "suite, scan)",
-        clips.reference.name(), describe(scans.reference), clips.test.name(), describe(scans.test));
-  }
-  return scans;
-}
-
 void interpolate_field(const Frame& frame, int field, Frame& picture) {
-  if (picture.size() != frame.size()) picture = Frame(frame.size(), frame.format());
+  picture.reshape(frame.size(), frame.format());
   for (int plane = 0; plane < frame.format().plane_count(); ++plane) {
     if (frame.format().bit_depth > 8) {
       interpolate_lines<uint16_t>(frame, plane, field, picture);

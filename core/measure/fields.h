@@ -3,21 +3,10 @@
 #include <functional>
 #include <memory>
 
-#include "media/clip.h"
+#include "measure/pair.h"
 #include "vision/model.h"
 
 namespace vdmcheck {
-
-struct Scans {
-  Scan reference = Scan::progressive;
-  Scan test = Scan::progressive;
-
-  bool interlaced() const { return reference != Scan::progressive || test != Scan::progressive; }
-};
-
-// Each side's scan as declared, else as tagged, else its partner's. Throws Error if the two differ, unless
-// both were declared.
-Scans resolve_scans(const ClipPair& clips, const Declared& reference, const Declared& test);
 
 // "interlaced, top field first"
 std::string_view describe(Scan scan);

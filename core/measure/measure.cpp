@@ -1,30 +1,59 @@
 #include "measure/measure.h"
 
-#include <algorithm>
-#include <utility>
-
 #include "base/error.h"
-#include "measure/analyses.h"
+
 #include "measure/arena.h"
-#include "measure/backend.h"
-#include "measure/conditions.h"
+#include "measure/fields.h"
+#include "measure/meter.h"
 #include "measure/pair_reader.h"
 
 namespace vdmcheck {
 namespace {
-
-void check_options(const MeasureOptions& options) {
-  validate(options.display);
-  if (options.threads < 0) throw Error("the number of threads cannot be {}", options.threads);
-  if (options.maps && !options.analyses.contains(Analysis::jnd))
-    throw Error("JND maps need the jnd analysis");
-}
 
 std::optional<double> declared_rate(const Input& reference, const Input& test) {
   const std::optional<double> first = reference.declared.frames_per_second;
   const std::optional<double> rate = first ? first : test.declared.frames_per_second;
   if (rate) check_rate(*rate);
   return rate;
+}
+
+// Each side's scan as declared, else as tagged, else its partner's. They may differ only if both are
+// declared.
+Scans resolve_scans(const ClipPair& clips, const Declared& reference, const Declared& test) {
+  const std::optional<Scan> first = reference.scan ? reference.scan : clips.reference.description().scan;
+  const std::optional<Scan> second = test.scan ? test.scan : clips.test.description().scan;
+  const Scans scans{first.value_or(second.value_or(Scan::progressive)),
+                    second.value_or(first.value_or(Scan::progressive))};
+  if (scans.reference != scans.test && !(reference.scan && test.scan)) {
+    throw Error(
+        "the scan types differ: {} is {}, and {} is {}; declare both with --scan progressive|tff|bff (in a "
+        "suite, scan)",
+        clips.reference.name(), describe(scans.reference), clips.test.name(), describe(scans.test));
+  }
+  return scans;
+}
+
+void note_scaling(Size from, Scaler scaler, PairDescription& pair) {
+  const Size to = pair.test.description.size;
+  if (from == to) return;
+  if (pair.scans.test != Scan::progressive && from.height != to.height) {
+    throw Error("{}: it is interlaced, and scaling its {} lines to {} would mix its fields", pair.test.name,
+                from.height, to.height);
+  }
+  pair.notes.push_back(fmt::format("The test was scaled from {}x{} to {}x{} by libswscale's {} filter.",
+                                   from.width, from.height, to.width, to.height, to_string(scaler)));
+}
+
+PairDescription describe_pair(const ClipPair& clips, const PairReader& reader, const Input& reference,
+                              const Input& test) {
+  const Extent extent = reader.extent();
+  return {
+      .reference = {clips.reference.name(), clips.reference.description()},
+      .test = {clips.test.name(), clips.test.description()},
+      .extent = extent,
+      .declared_rate = declared_rate(reference, test),
+      .scans = extent == Extent::still ? Scans{} : resolve_scans(clips, reference.declared, test.declared),
+      .test_motion = &reader.test_motion()};
 }
 
 std::optional<int64_t> encoded_bytes(const Clip& test, const MeasureOptions& options) {
@@ -43,63 +72,23 @@ void store_size(double bytes, Size coded, Measurement& result) {
   if (rate > 0) result.metrics.set(Metric::kbps, 8 * bytes * rate / (1000 * frames));
 }
 
-void note_scaling(const ClipPair& clips, Scaler scaler, Scans scans, Measurement& result) {
-  const Size from = clips.coded_test_size;
-  const Size to = clips.test.description().size;
-  if (from == to) return;
-  if (scans.test != Scan::progressive && from.height != to.height) {
-    throw Error("{}: it is interlaced, and scaling its {} lines to {} would mix its fields",
-                clips.test.name(), from.height, to.height);
-  }
-  result.notes.push_back(fmt::format("The test was scaled from {}x{} to {}x{} by libswscale's {} filter.",
-                                     from.width, from.height, to.width, to.height, to_string(scaler)));
-}
-
-void note_pairing(const PairReader& reader, int reference_first, int test_first, Measurement& result) {
-  if (reference_first > 0 || test_first > 0) {
-    result.notes.push_back(
-        fmt::format("Frame 0 of these results is frame {} of the reference and frame {} of the test.",
-                    reference_first, test_first));
-  }
-  if (const auto shift = reader.shift()) result.notes.push_back(fmt::format("Beware: {}.", describe(*shift)));
-}
-
-Measurement measure_in_arena(const Input& reference, const Input& test, const MeasureOptions& options) {
-  const bool scores_vectors = options.analyses.contains(Analysis::encoder_vectors);
-  Input test_input = test;
-  test_input.vectors = scores_vectors ? Vectors::exported : Vectors::ignored;
-  ClipPair clips = open_pair(reference, test_input, options.scale);
+Measurement measure_files(const Input& reference, Input test, const MeasureOptions& options) {
+  test.vectors = options.analyses.contains(Analysis::encoder_vectors) ? Vectors::exported : Vectors::ignored;
+  ClipPair clips = open_pair(reference, test, options.scale);
   const std::optional<int64_t> bytes = encoded_bytes(clips.test, options);
   PairReader reader(clips, reference.frames, test.frames);
-  Measurement result;
-  resolve_conditions(clips, declared_rate(reference, test), reader.is_still(), result);
-  resolve_display(options, result);
-  const Scans scans = reader.is_still() ? Scans{} : resolve_scans(clips, reference.declared, test.declared);
-  if (options.scale) note_scaling(clips, *options.scale, scans, result);
-  const AnalysisPlan plan(clips, reader, scans, options, result);
+  PairDescription pair = describe_pair(clips, reader, reference, test);
+  if (options.scale) note_scaling(clips.coded_test_size, *options.scale, pair);
 
-  // PSNR has no work for a GPU.
-  const bool needs_device = options.analyses.contains(Analysis::jnd) ||
-                            options.analyses.contains(Analysis::motion) || scores_vectors;
-  Device device(needs_device ? options.backend : BackendChoice::cpu);
-  Analysers analysers;
-  const auto note = device.set_up(result.viewing.reference.size, options.backend,
-                                  [&] { analysers = plan.make_analysers(device); });
-  if (options.hashes_reference) analysers.add(make_reference_hasher());
-  if (note) result.notes.push_back(*note);
-  result.backend = device.backend();
-  result.device = device.name();
-
+  Meter meter(pair, options);
   int frames_done = 0;
   reader.for_each([&](const Frame& reference_frame, const Frame& test_frame) {
-    analysers.push(reference_frame, test_frame);
-    ++frames_done;
-    if (options.progress) options.progress(frames_done);
+    meter.push(reference_frame, test_frame);
+    if (options.progress) options.progress(++frames_done);
   });
+  Measurement result = meter.finish();
 
-  result.frames.resize(frames_done);
-  analysers.finish(result);
-  note_pairing(reader, reference.frames.first, test.frames.first, result);
+  reader.note_pairing(result.notes);
   if (bytes && reader.has_read_whole_test()) {
     store_size(static_cast<double>(*bytes), clips.coded_test_size, result);
   } else if (bytes) {
@@ -111,8 +100,8 @@ Measurement measure_in_arena(const Input& reference, const Input& test, const Me
 }  // namespace
 
 Measurement measure(const Input& reference, const Input& test, const MeasureOptions& options) {
-  check_options(options);
-  return with_threads(options.threads, [&] { return measure_in_arena(reference, test, options); });
+  validate(options);
+  return with_threads(options.threads, [&] { return measure_files(reference, test, options); });
 }
 
 }  // namespace vdmcheck

@@ -26,8 +26,9 @@ std::exception_ptr failure_of(const Action& action) {
 PairReader::PairReader(ClipPair& clips, FrameRange reference, FrameRange test)
     : clips_{{{clips.reference, reference}, {clips.test, test}}} {
   read_pair(current_, [] {});
-  one_pair_ = clips_[0].at_end() && clips_[1].at_end();
-  still_ = one_pair_ && clips_[0].has_read_whole_clip() && clips_[1].has_read_whole_clip();
+  if (!clips_[0].at_end() || !clips_[1].at_end()) return;
+  const bool whole = clips_[0].has_read_whole_clip() && clips_[1].has_read_whole_clip();
+  extent_ = whole ? Extent::still : Extent::one_frame;
 }
 
 void PairReader::for_each(const Visitor& visit) {
@@ -38,13 +39,22 @@ void PairReader::for_each(const Visitor& visit) {
   while (read_pair(next_, visit_current)) std::swap(current_, next_);
 }
 
-std::optional<Shift> PairReader::shift() const {
-  std::optional<Shift> found = shifts_.shift();
-  if (found) {
-    found->reference_frame += clips_[0].first();
-    found->test_frame += clips_[1].first();
+void PairReader::note_pairing(std::vector<std::string>& notes) const {
+  if (clips_[0].first() > 0 || clips_[1].first() > 0) {
+    notes.push_back(
+        fmt::format("Frame 0 of these results is frame {} of the reference and frame {} of the test.",
+                    clips_[0].first(), clips_[1].first()));
   }
-  return found;
+  if (const auto shift = describe_shift()) notes.push_back(fmt::format("Beware: {}.", *shift));
+}
+
+std::optional<std::string> PairReader::describe_shift() const {
+  std::optional<Shift> shift = shifts_.shift();
+  if (!shift) return std::nullopt;
+  shift->reference_frame += clips_[0].first();
+  shift->test_frame += clips_[1].first();
+  return fmt::format("{}; --{}-start skips frames", describe(*shift),
+                     shift->frames > 0 ? "reference" : "test");
 }
 
 bool PairReader::read_pair(Frames& frames, const std::function<void()>& meanwhile) {
@@ -74,10 +84,10 @@ void PairReader::refuse_lengths(Frame& scratch) {
   const auto from = [](const RangedClip& clip) {
     return clip.first() > 0 ? fmt::format(" from frame {} on", clip.first()) : "";
   };
-  const std::optional<Shift> found = shift();
+  const std::optional<std::string> shift = describe_shift();
   throw Error("the lengths differ: {} has {}{} and {} has {}{}; {}--frames N measures N frames of each",
               clips_[0].name(), counted(clips_[0].frames_read(), "frame"), from(clips_[0]), clips_[1].name(),
-              clips_[1].frames_read(), from(clips_[1]), found ? describe(*found) + ", and " : "");
+              clips_[1].frames_read(), from(clips_[1]), shift ? *shift + ", and " : "");
 }
 
 }  // namespace vdmcheck

@@ -3,6 +3,7 @@
 #include <array>
 #include <functional>
 
+#include "measure/pair.h"
 #include "measure/ranged_clip.h"
 #include "measure/shift.h"
 #include "media/clip.h"
@@ -17,10 +18,7 @@ class PairReader {
   // Reads the first pair.
   PairReader(ClipPair& clips, FrameRange reference, FrameRange test);
 
-  // Whether the first pair is the only one.
-  bool has_one_pair() const { return one_pair_; }
-  // Whether each input is one picture. One frame of a clip is still video.
-  bool is_still() const { return still_; }
+  Extent extent() const { return extent_; }
 
   // Of the test frame that is being visited.
   const CodedMotion& test_motion() const { return test_motion_; }
@@ -28,8 +26,8 @@ class PairReader {
   // Visits each pair on the calling thread, while the next is read. Throws Error if the lengths differ.
   void for_each(const Visitor& visit);
 
-  // Both are for after for_each(). A shift is in the files' own frame numbers.
-  std::optional<Shift> shift() const;
+  // Both are for after for_each().
+  void note_pairing(std::vector<std::string>& notes) const;
   bool has_read_whole_test() { return clips_[1].has_read_whole_clip(); }
 
  private:
@@ -38,14 +36,15 @@ class PairReader {
   // False at the end.
   bool read_pair(Frames& frames, const std::function<void()>& meanwhile);
   [[noreturn]] void refuse_lengths(Frame& scratch);
+  // In the files' own frame numbers, with the option that mends it.
+  std::optional<std::string> describe_shift() const;
 
   std::array<RangedClip, 2> clips_;
   Frames current_;
   Frames next_;
   CodedMotion test_motion_;
   ShiftFinder shifts_;
-  bool one_pair_ = false;
-  bool still_ = false;
+  Extent extent_ = Extent::several_frames;
 };
 
 }  // namespace vdmcheck

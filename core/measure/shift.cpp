@@ -68,10 +68,8 @@ std::string describe(Shift shift) {
   const int size = std::abs(shift.frames);
   return fmt::format(
       "the test clip looks shifted by {}: its frame {} matches the reference's frame {} far better, and "
-      "later "
-      "frames follow suit. Nothing was realigned; --{}-start skips frames",
-      counted(size, "frame"), shift.test_frame, shift.reference_frame,
-      shift.frames > 0 ? "reference" : "test");
+      "later frames follow suit. Nothing was realigned",
+      counted(size, "frame"), shift.test_frame, shift.reference_frame);
 }
 
 ShiftFinder::Thumbnail ShiftFinder::thumbnail(const Frame& frame) {

@@ -1,6 +1,7 @@
-#include "measure/conditions.h"
+#include <cmath>
 
-#include "measure/backend.h"
+#include "measure/measure.h"
+
 #include "media/still_fixture.h"
 
 namespace vdmcheck::test::stills {
@@ -11,23 +12,13 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using Conditions = TaggingTest;
 
-Measurement resolved(const Input& reference, const Input& test, const MeasureOptions& options = {}) {
-  Measurement result;
-  resolve_conditions(open_pair(reference, test), std::nullopt, true, result);
-  resolve_display(options, result);
-  return result;
+Measurement resolved(const Input& reference, const Input& test, MeasureOptions options = {}) {
+  options.backend = BackendChoice::cpu;
+  return measure(reference, test, options);
 }
 
 double pqr_of(const Input& reference, const Input& test) {
-  Device device(BackendChoice::cpu);
-  const auto model = make_colour_managed(resolved(reference, test).viewing, [&](const Viewing& viewing) {
-    return device.make_model(Model::jnd, viewing);
-  });
-  Frame frames[kSides];
-  open_clip(reference).read(frames[0]);
-  open_clip(test).read(frames[1]);
-  model->push(frames[0], frames[1]);
-  return model->read_summaries().at(0).pqr;
+  return resolved(reference, test).metrics.get(Metric::pqr).value_or(NAN);
 }
 
 TEST_F(Conditions, WhatIsDeclaredOverridesTagsAndIsLent) {

@@ -6,7 +6,7 @@
 
 #include "measure/analyser.h"
 #include "measure/capabilities.h"
-#include "measure/conditions.h"
+#include "measure/viewing_notes.h"
 #include "media/clip_fixture.h"
 
 namespace vdmcheck::test {

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "measure/analyser.h"
+#include "measure/backend.h"
+#include "measure/pair.h"
+
+namespace vdmcheck {
+
+// Throws Error if no pair could be measured with them.
+void validate(const MeasureOptions& options);
+
+// Pairs of frames in, metrics out: all of measuring that knows no files. It is made, used and destroyed on
+// one thread, inside with_threads().
+class Meter {
+ public:
+  // Throws Error if none of the analyses can run.
+  Meter(const PairDescription& pair, const MeasureOptions& options);
+
+  // Takes the next pair in display order. The frames may be reused as soon as this returns.
+  void push(const Frame& reference, const Frame& test);
+
+  // Once, after as many pairs as the extent says.
+  Measurement finish();
+
+ private:
+  Measurement result_;
+  std::optional<Device> device_;  // outlives the analysers
+  Analysers analysers_;
+};
+
+}  // namespace vdmcheck

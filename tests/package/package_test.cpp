@@ -1,17 +1,9 @@
-// Builds users' projects against the installed package.
+// The CMake functions, in users' projects that find the installed package.
 
-#include <fmt/core.h>
-#include <gtest/gtest.h>
-
-#include "support/files.h"
-#include "support/shell.h"
+#include "package/project.h"
 
 namespace vdmcheck::test {
 namespace {
-
-namespace fs = std::filesystem;
-
-#define EXPECT_HAS(text, part) EXPECT_PRED_FORMAT2(testing::IsSubstring, part, text)
 
 constexpr std::string_view kPlainCase = R"(
 [[case]]
@@ -25,14 +17,9 @@ std::string flat_clip(char code) {
   return "YUV4MPEG2 W16 H16 F25:1 C420jpeg\nFRAME\n" + std::string(16 * 16 * 3 / 2, code);
 }
 
-class Package : public testing::Test {
+class Package : public UserProject {
  protected:
-  // The package is moved once installed, to a path with a space.
-  void SetUp() override {
-    succeeds(fmt::format("{} --install {} --config {} --prefix \"$PWD/first\"", quote(CMAKE),
-                         quote(BUILD_FOLDER), quote(CONFIGURATION)));
-    fs::rename(folder_ / "first", folder_ / "the package");
-  }
+  void SetUp() override { install(); }
 
   // The two clips differ by one code value: 48.13 dB.
   void write_project(std::string_view body) const {
@@ -47,36 +34,6 @@ class Package : public testing::Test {
   // Keys before the first case are defaults.
   void write_suite(std::string_view text) const {
     write("quality.toml", fmt::format("[defaults]\nmetrics = ['psnr']\n{}", text));
-  }
-
-  fs::path source(const fs::path& name = {}) const { return folder_ / "my project" / name; }
-  fs::path built(const fs::path& name) const { return folder_ / "my build" / name; }
-  void write(const fs::path& name, std::string_view content) const { folder_.write(source(name), content); }
-
-  static std::string configure(std::string_view options = "-G Ninja") {
-    return fmt::format(
-        "{} -S 'my project' -B 'my build' -Werror=dev -DCMAKE_PREFIX_PATH=\"$PWD/the package\" {}",
-        quote(CMAKE), options);
-  }
-  static std::string build(std::string_view options = "") {
-    return fmt::format("{} --build 'my build' {}", quote(CMAKE), options);
-  }
-  static std::string ctest(std::string_view options = "") {
-    return fmt::format("{} --test-dir 'my build' --output-on-failure --no-tests=error {}", quote(CTEST),
-                       options);
-  }
-
-  // Both return all that the command printed.
-  std::string succeeds(const std::string& command) const { return run(command, true); }
-  std::string fails(const std::string& command) const { return run(command, false); }
-
-  TempDir folder_;
-
- private:
-  std::string run(const std::string& command, bool should_succeed) const {
-    const ShellResult result = shell(folder_.path(), command);
-    EXPECT_EQ(result.status == 0, should_succeed) << command << '\n' << result.out << result.err;
-    return result.out + result.err;
   }
 };
 
@@ -212,12 +169,37 @@ TEST_F(Package, MistakenCallsStopTheConfiguration) {
   }
 }
 
-TEST_F(Package, TheSamplePassesAndThenFailsThreeStepsOfCrfHigherOnBothBackends) {
-  fs::copy(SOURCE_FOLDER "/corpora/sample-codec", source());
-  fs::remove(source("quality.baseline.toml"));
+TEST_F(Package, AGateThatCtestWouldNeverSeeGetsAWarning) {
+  const std::string start =
+      "cmake_minimum_required(VERSION 3.22)\nproject(user NONE)\nfind_package(vdmcheck)\n";
+  for (const char* call :
+       {"vdmcheck_add_suite(q.toml)\n", "vdmcheck_add_test(NAME t REFERENCE a TEST b MAX_PQR 1)\n"}) {
+    write("CMakeLists.txt", start + call);
+    EXPECT_HAS(succeeds(configure("-G Ninja -U BUILD_TESTING")), "enable_testing()");
+    EXPECT_LACKS(succeeds(configure("-DBUILD_TESTING=OFF")), "Warning");
+    write("CMakeLists.txt", start + call + "enable_testing()\n");
+    EXPECT_LACKS(succeeds(configure("-U BUILD_TESTING")), "Warning");
+  }
+}
+
+TEST_F(Package, ServesRequestsForItsOwnVersionOrAnEarlierOne) {
+  const auto request = [&](std::string_view version) {
+    write("CMakeLists.txt", fmt::format("cmake_minimum_required(VERSION 3.5)\nproject(user NONE)\n"
+                                        "find_package(vdmcheck {} REQUIRED)\n",
+                                        version));
+    return configure();
+  };
+  succeeds(request("0.1"));
+  succeeds(request(PACKAGE_VERSION " EXACT"));
+  EXPECT_HAS(fails(request("999")), "version: " PACKAGE_VERSION);
+}
+
+TEST_F(Package, TheSamplePassesAndThenFailsThreeStepsOfCrfHigherOnEachBackend) {
+  copy_in("corpora/sample-codec");
   succeeds(configure());
   succeeds("VDMCHECK_BACKEND=cpu " + build("--target vdmcheck-baseline"));
-  const std::string backends[] = {"VDMCHECK_BACKEND=cpu ", "VDMCHECK_BACKEND=gl "};
+  std::vector<std::string> backends = {"VDMCHECK_BACKEND=cpu "};
+  if (BUILT_WITH_GL) backends.emplace_back("VDMCHECK_BACKEND=gl ");
   for (const std::string& backend : backends) {
     EXPECT_HAS(succeeds(backend + ctest("-j2")), "0 tests failed out of 4");
   }

@@ -1,0 +1,39 @@
+# A host project that is awkward in every way that vdmcheck must put up with. It goes on top of a copy of
+# corpora/toy-codec, and takes vdmcheck from the Git repository URL at TAG, or else from FOLDER.
+cmake_minimum_required(VERSION 3.5)
+project(host CXX)
+
+set(BUILD_SHARED_LIBS ON)
+set(CMAKE_CXX_STANDARD 11)
+set(CMAKE_CXX_FLAGS "${CMAKE_CXX_FLAGS} -Werror -Wpedantic -Wconversion")
+add_compile_options(-ffast-math -fno-rtti -Werror=old-style-cast)
+foreach(variable RUNTIME_OUTPUT_DIRECTORY RUNTIME_OUTPUT_DIRECTORY_DEBUG LIBRARY_OUTPUT_DIRECTORY ARCHIVE_OUTPUT_DIRECTORY)
+  set(CMAKE_${variable} "${CMAKE_BINARY_DIR}/bin")
+endforeach()
+
+foreach(header base/error.h png.h)
+  file(WRITE "${CMAKE_BINARY_DIR}/include/${header}" "#error This is the host's header\n")
+endforeach()
+include_directories("${CMAKE_BINARY_DIR}/include")
+file(WRITE "${CMAKE_BINARY_DIR}/modules/FindTBB.cmake" "message(FATAL_ERROR \"This is the host's module\")\n")
+set(CMAKE_MODULE_PATH "${CMAKE_BINARY_DIR}/modules")
+
+find_package(fmt REQUIRED)
+foreach(name benchmarks calibrate fuzz test_support)
+  add_custom_target(${name})
+endforeach()
+
+if(URL)
+  include(FetchContent)
+  FetchContent_Declare(vdmcheck GIT_REPOSITORY "${URL}" GIT_TAG "${TAG}")
+  FetchContent_MakeAvailable(vdmcheck)
+elseif(FOLDER)
+  add_subdirectory("${FOLDER}" vdmcheck EXCLUDE_FROM_ALL)
+else()
+  # What the host is like by itself.
+  return()
+endif()
+
+enable_testing()
+add_executable(posterise posterise.cpp)
+vdmcheck_add_suite(quality.toml VARS encoder=$<TARGET_FILE:posterise>)

@@ -1,8 +1,16 @@
-pkg_check_modules(epoxy REQUIRED IMPORTED_TARGET epoxy)
+# Only the driver's files call EGL and OpenGL: see driver.h.
+if(VDMCHECK_GL)
+  pkg_check_modules(epoxy REQUIRED IMPORTED_TARGET epoxy)
+  set(driver_sources egl.cpp egl_search.cpp opengl.cpp opengl_errors.cpp opengl_program.cpp)
+  set(driver_libraries PkgConfig::epoxy ${CMAKE_DL_LIBS})
+else()
+  set(driver_sources no_opengl.cpp)
+  set(driver_libraries "")
+endif()
 
 vdmcheck_library(gl
-  SOURCES buffer.cpp context.cpp egl.cpp errors.cpp program.cpp shader.cpp sort.cpp texture.cpp
+  SOURCES buffer.cpp context.cpp handle.cpp program.cpp shader.cpp sort.cpp texture.cpp ${driver_sources}
   PUBLIC vdmcheck_image
-  PRIVATE PkgConfig::epoxy ${CMAKE_DL_LIBS})
+  PRIVATE ${driver_libraries})
 target_compile_definitions(vdmcheck_gl PRIVATE EGL_NO_X11)
 vdmcheck_embed(vdmcheck_gl NAME shaders FOLDER "${PROJECT_SOURCE_DIR}/shaders" PATTERNS *.glsl)

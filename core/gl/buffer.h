@@ -38,15 +38,12 @@ class Buffer {
   }
 
  private:
-  void bind_range(size_t offset, size_t size) const;
+  void check_range(size_t offset, size_t size) const;
   void write_bytes(std::span<const std::byte> bytes, size_t offset);
   void read_bytes(std::span<std::byte> bytes, size_t offset) const;
 
   Handle handle_;
   size_t size_ = 0;
 };
-
-// A buffer object with no storage yet.
-Handle new_buffer_handle(Context& context);
 
 }  // namespace vdmcheck::gl

@@ -1,203 +1,11 @@
 #include "gl/egl.h"
 
-#include <dlfcn.h>
-#include <epoxy/egl.h>
-#include <fcntl.h>
-#include <glob.h>
-#include <unistd.h>
-
-#include <algorithm>
 #include <array>
-#include <cstring>
-#include <functional>
-#include <map>
-#include <mutex>
-#include <vector>
 
 #include "base/error.h"
 
 namespace vdmcheck::gl {
 namespace {
-
-// One way to reach a driver.
-struct Route {
-  std::string name;
-  std::function<EGLDisplay()> open;
-};
-
-[[noreturn]] void throw_egl_error(std::string_view what) {
-  throw Error("{} (EGL error {:#x})", what, eglGetError());
-}
-
-std::vector<std::string> paths_matching(const char* pattern) {
-  glob_t found{};
-  std::vector<std::string> paths;
-  if (glob(pattern, 0, nullptr, &found) == 0) paths.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
-  globfree(&found);
-  return paths;
-}
-
-std::vector<std::string> render_nodes() {
-  return paths_matching("/dev/dri/renderD*");
-}
-
-bool is_usable_node(const std::string& path) {
-  return access(path.c_str(), R_OK | W_OK) == 0;
-}
-
-// WSL's GPU has no render node, and Mesa reaches it as it does a software renderer.
-bool has_wsl_gpu() {
-  return is_usable_node("/dev/dxg");
-}
-
-bool has_gpu_node() {
-  return std::ranges::any_of(render_nodes(), is_usable_node) || is_usable_node("/dev/nvidiactl") ||
-         has_wsl_gpu();
-}
-
-// The library stays loaded: drivers do not survive being unloaded.
-void* load_library(const char* name) {
-  void* library = dlopen(name, RTLD_LAZY | RTLD_LOCAL);
-  if (library == nullptr) throw Error("{}", dlerror());
-  return library;
-}
-
-// libepoxy aborts the process when it cannot load these.
-void require_gl_libraries() {
-  load_library("libEGL.so.1");
-  if (dlopen("libOpenGL.so.0", RTLD_LAZY | RTLD_LOCAL) == nullptr) load_library("libGL.so.1");
-}
-
-// libepoxy looks for a client extension among the current display's, and aborts; so these bypass it.
-template <class Function>
-Function client_function(const char* extension, const char* name) {
-  if (!epoxy_has_egl_extension(EGL_NO_DISPLAY, extension)) throw Error("no driver offers {}", extension);
-  const auto function = reinterpret_cast<Function>(eglGetProcAddress(name));
-  if (function == nullptr) throw Error("no driver offers {}", name);
-  return function;
-}
-
-// A display is never terminated: EGL gives all callers the same one, and does not count its users.
-EGLDisplay open_display(EGLenum platform, void* native) {
-  const auto get_display =
-      client_function<PFNEGLGETPLATFORMDISPLAYEXTPROC>("EGL_EXT_platform_base", "eglGetPlatformDisplayEXT");
-  EGLDisplay display = get_display(platform, native, nullptr);
-  if (display == EGL_NO_DISPLAY) throw_egl_error("no driver offers this platform");
-  if (!eglInitialize(display, nullptr, nullptr)) throw_egl_error("the driver did not start");
-  return display;
-}
-
-// A device lasts as long as its display, so there is one for each node.
-void* gbm_device(const std::string& node) {
-  static auto& devices = *new std::map<std::string, void*>;
-  void*& device = devices[node];
-  if (device != nullptr) return device;
-  const auto create =
-      reinterpret_cast<void* (*)(int)>(dlsym(load_library("libgbm.so.1"), "gbm_create_device"));
-  if (create == nullptr) throw Error("libgbm.so.1 has no gbm_create_device");
-  const int descriptor = open(node.c_str(), O_RDWR | O_CLOEXEC);
-  if (descriptor < 0) throw Error("{}", std::strerror(errno));
-  device = create(descriptor);
-  if (device == nullptr) {
-    close(descriptor);
-    throw Error("GBM has no driver for it");
-  }
-  return device;
-}
-
-struct DeviceRoutes {
-  std::vector<Route> hardware;
-  std::vector<Route> software;
-};
-
-DeviceRoutes device_routes() {
-  const auto query =
-      client_function<PFNEGLQUERYDEVICESEXTPROC>("EGL_EXT_device_enumeration", "eglQueryDevicesEXT");
-  const auto describe =
-      client_function<PFNEGLQUERYDEVICESTRINGEXTPROC>("EGL_EXT_device_query", "eglQueryDeviceStringEXT");
-  std::array<EGLDeviceEXT, 64> devices{};
-  EGLint count = 0;
-  if (!query(devices.size(), devices.data(), &count)) throw_egl_error("they cannot be listed");
-  DeviceRoutes routes;
-  for (int index = 0; index < count; ++index) {
-    const char* extensions = describe(devices[index], EGL_EXTENSIONS);
-    const bool software = epoxy_extension_in_string(extensions, "EGL_MESA_device_software");
-    (software ? routes.software : routes.hardware)
-        .push_back({fmt::format("EGL device {}", index),
-                    [device = devices[index]] { return open_display(EGL_PLATFORM_DEVICE_EXT, device); }});
-  }
-  return routes;
-}
-
-class ContextSearch {
- public:
-  explicit ContextSearch(Accept accept) : accept_(accept) {}
-
-  std::unique_ptr<EglContext> run() {
-    std::unique_ptr<EglContext> software;
-    for (const Route& route : routes()) {
-      std::unique_ptr<EglContext> context = attempt(route);
-      if (!context) continue;
-      if (!is_software_renderer(context->renderer())) return context;
-      note(route.name, context->renderer() + " is a software renderer");
-      if (accept_ == Accept::kAnyRenderer && !software) software = std::move(context);
-      if (software && !has_gpu_node()) break;
-    }
-    if (software && software->make_current()) return software;
-    throw Error("no {}OpenGL 4.3 context could be made; tried:{}",
-                accept_ == Accept::kHardwareOnly ? "hardware " : "", tried_);
-  }
-
- private:
-  void note(std::string_view route, std::string_view outcome) {
-    tried_ += fmt::format("\n  {}: {}", route, outcome);
-  }
-
-  // Returns whether `step` went through, and notes why if not.
-  bool succeeds(std::string_view name, const std::function<void()>& step) {
-    try {
-      step();
-      return true;
-    } catch (const Error& error) {
-      note(name, error.what());
-      return false;
-    }
-  }
-
-  std::unique_ptr<EglContext> attempt(const Route& route) {
-    std::unique_ptr<EglContext> context;
-    succeeds(route.name, [&] { context = std::make_unique<EglContext>(route.open()); });
-    return context;
-  }
-
-  std::vector<Route> routes() {
-    if (accept_ == Accept::kHardwareOnly && !has_gpu_node()) {
-      note("/dev/dri/renderD*, /dev/nvidiactl, /dev/dxg", "none that this user may open");
-      return {};
-    }
-    if (!succeeds("loading EGL and OpenGL", require_gl_libraries)) return {};
-
-    DeviceRoutes devices;
-    if (succeeds("EGL devices", [&] { devices = device_routes(); }) && devices.hardware.empty()) {
-      note("EGL devices", "none is hardware");
-    }
-    std::vector<Route> found = std::move(devices.hardware);
-    const std::vector<std::string> nodes = render_nodes();
-    if (nodes.empty()) note("GBM", "there is no /dev/dri/renderD*");
-    for (const std::string& node : nodes) {
-      found.push_back(
-          {"GBM " + node, [node] { return open_display(EGL_PLATFORM_GBM_KHR, gbm_device(node)); }});
-    }
-    if (accept_ == Accept::kAnyRenderer || has_wsl_gpu()) {
-      found.push_back({"surfaceless", [] { return open_display(EGL_PLATFORM_SURFACELESS_MESA, nullptr); }});
-      found.insert(found.end(), devices.software.begin(), devices.software.end());
-    }
-    return found;
-  }
-
-  Accept accept_;
-  std::string tried_;
-};
 
 // With no surface, any configuration does; a display may also offer none, and need none.
 EGLConfig any_gl_config(EGLDisplay display) {
@@ -207,54 +15,79 @@ EGLConfig any_gl_config(EGLDisplay display) {
   return eglChooseConfig(display, kWanted, &config, 1, &count) && count == 1 ? config : EGL_NO_CONFIG_KHR;
 }
 
+EGLContext create_with_strategy(EGLDisplay display, EGLint on_reset) {
+  const std::array<EGLint, 9> attributes = {EGL_CONTEXT_MAJOR_VERSION,
+                                            4,
+                                            EGL_CONTEXT_MINOR_VERSION,
+                                            3,
+                                            EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                            EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                                            EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
+                                            on_reset,
+                                            EGL_NONE};
+  return eglCreateContext(display, any_gl_config(display), EGL_NO_CONTEXT, attributes.data());
+}
+
+// A context is told that its device was reset only if it asks, and a driver may refuse that (EGL 1.5).
+EGLContext create_core_context(EGLDisplay display) {
+  const EGLenum api = eglQueryAPI();
+  if (!eglBindAPI(EGL_OPENGL_API)) throw_egl_error("the driver has no desktop OpenGL");
+  EGLContext context = create_with_strategy(display, EGL_LOSE_CONTEXT_ON_RESET);
+  if (context == EGL_NO_CONTEXT) context = create_with_strategy(display, EGL_NO_RESET_NOTIFICATION);
+  const EGLint error = eglGetError();
+  eglBindAPI(api);
+  if (context == EGL_NO_CONTEXT) throw_egl_error("the driver has no OpenGL 4.3 core profile", error);
+  return context;
+}
+
 }  // namespace
 
-EglContext::EglContext(void* display) : display_(display) {
-  constexpr EGLint kVersion[] = {EGL_CONTEXT_MAJOR_VERSION,
-                                 4,
-                                 EGL_CONTEXT_MINOR_VERSION,
-                                 3,
-                                 EGL_CONTEXT_OPENGL_PROFILE_MASK,
-                                 EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
-                                 EGL_NONE};
-  if (!eglBindAPI(EGL_OPENGL_API)) throw_egl_error("the driver has no desktop OpenGL");
-  context_ = eglCreateContext(display_, any_gl_config(display_), EGL_NO_CONTEXT, kVersion);
-  if (context_ == EGL_NO_CONTEXT) throw_egl_error("the driver has no OpenGL 4.3 core profile");
-  const GLubyte* renderer = make_current() ? glGetString(GL_RENDERER) : nullptr;
-  if (renderer == nullptr) {
-    release();
-    eglDestroyContext(display_, context_);
-    throw Error("the context does not work without a surface");
+EglContext::EglContext(EGLDisplay display) : display_(display), context_(create_core_context(display)) {
+  if (enter()) {
+    if (const GLubyte* name = glGetString(GL_RENDERER)) renderer_ = reinterpret_cast<const char*>(name);
+    leave();
   }
-  renderer_ = reinterpret_cast<const char*>(renderer);
+  if (renderer_.empty()) {
+    eglDestroyContext(display_, context_);
+    throw Error("the context does not work without a surface, or this thread has a GLX context");
+  }
 }
 
 EglContext::~EglContext() {
-  release();
   eglDestroyContext(display_, context_);
 }
 
-bool EglContext::make_current() noexcept {
-  if (eglGetCurrentContext() == context_) return true;
-  return eglBindAPI(EGL_OPENGL_API) && eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_);
+bool EglContext::enter() {
+  if (eglGetCurrentContext() == context_) {
+    displaced_.emplace_back();
+    return true;
+  }
+  // OpenGL and OpenGL ES share one current context (EGL 1.5), so this finds either.
+  const EGLenum api = eglQueryAPI();
+  eglBindAPI(EGL_OPENGL_API);
+  const ThreadState before{api, eglGetCurrentDisplay(), eglGetCurrentSurface(EGL_DRAW),
+                           eglGetCurrentSurface(EGL_READ), eglGetCurrentContext()};
+  if (!eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_)) {
+    eglBindAPI(api);
+    return false;
+  }
+  displaced_.emplace_back(before);
+  return true;
 }
 
-void EglContext::release() noexcept {
-  if (eglGetCurrentContext() == context_)
+void EglContext::leave() {
+  const std::optional<ThreadState> before = displaced_.back();
+  displaced_.pop_back();
+  if (!before) return;
+  if (before->context == EGL_NO_CONTEXT ||
+      !eglMakeCurrent(before->display, before->draw, before->read, before->context)) {
     eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+  }
+  eglBindAPI(before->api);
 }
 
-std::unique_ptr<EglContext> open_egl_context(Accept accept) {
-  static std::mutex mutex;
-  const std::lock_guard lock(mutex);
-  return ContextSearch(accept).run();
-}
-
-bool is_software_renderer(std::string_view renderer) {
-  constexpr std::string_view kNames[] = {"llvmpipe", "softpipe", "SwiftShader", "Software Rasterizer",
-                                         "Basic Render Driver"};
-  return std::ranges::any_of(kNames,
-                             [&](std::string_view name) { return renderer.find(name) != renderer.npos; });
+void throw_egl_error(std::string_view what, EGLint error) {
+  throw Error("{} (EGL error {:#x})", what, error);
 }
 
 }  // namespace vdmcheck::gl

@@ -1,35 +1,46 @@
 #pragma once
 
-#include <memory>
+#include <epoxy/egl.h>
+
+#include <optional>
 #include <string>
 #include <string_view>
-
-#include "gl/context.h"
+#include <vector>
 
 namespace vdmcheck::gl {
 
-// An OpenGL 4.3 core context with no surface, on an EGLDisplay.
+// An OpenGL 4.3 core context with no surface. It is current only between enter() and leave(), as the thread
+// may be a host application's, with a context of its own.
 class EglContext {
  public:
-  explicit EglContext(void* display);
+  explicit EglContext(EGLDisplay display);
   ~EglContext();
   EglContext(const EglContext&) = delete;
   EglContext& operator=(const EglContext&) = delete;
 
   const std::string& renderer() const { return renderer_; }
-  [[nodiscard]] bool make_current() noexcept;
-  void release() noexcept;
+
+  // These nest. If enter() fails it has changed nothing, and needs no leave().
+  [[nodiscard]] bool enter();
+  void leave();
 
  private:
-  void* display_;
-  void* context_ = nullptr;
+  struct ThreadState {
+    EGLenum api;
+    EGLDisplay display;
+    EGLSurface draw;
+    EGLSurface read;
+    EGLContext context;
+  };
+
+  EGLDisplay display_;
+  EGLContext context_;
   std::string renderer_;
+  // One for each enter(); empty if the context was already current. Only the thread that holds it touches
+  // this.
+  std::vector<std::optional<ThreadState>> displaced_;
 };
 
-// Tries EGL's hardware devices, GBM render nodes, the surfaceless platform and then software devices.
-// The result is current.
-std::unique_ptr<EglContext> open_egl_context(Accept accept);
-
-bool is_software_renderer(std::string_view renderer);
+[[noreturn]] void throw_egl_error(std::string_view what, EGLint error = eglGetError());
 
 }  // namespace vdmcheck::gl

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string_view>
-
 #include "base/error.h"
 
 namespace vdmcheck::gl {
@@ -11,8 +9,5 @@ class NoRoom : public Error {
  public:
   using Error::Error;
 };
-
-// Drains the current context's errors, and throws if there were any. `operation` is like "running blur.glsl".
-void check_errors(std::string_view operation);
 
 }  // namespace vdmcheck::gl

@@ -2,20 +2,32 @@
 
 #include <utility>
 
+#include "gl/driver.h"
 #include "gl/usage.h"
 
 namespace vdmcheck::gl {
 
 class Context;
 
-// Owns one GL object of a context.
+// While it lives, the driver's context is this thread's. Throws Error if it cannot be.
+class [[nodiscard]] Current {
+ public:
+  explicit Current(Driver& driver);
+  ~Current() { driver_.leave(); }
+  Current(const Current&) = delete;
+  Current& operator=(const Current&) = delete;
+
+  Driver* operator->() const { return &driver_; }
+
+ private:
+  Driver& driver_;
+};
+
+// Owns one object of a context.
 class Handle {
  public:
-  using Create = unsigned (*)();
-  using Destroy = void (*)(unsigned);
-
   Handle() = default;
-  Handle(Context& context, Create create, Destroy destroy);
+  Handle(Context& context, Object kind);
   ~Handle();
   Handle(Handle&& other) noexcept { swap(other); }
   Handle& operator=(Handle&& other) noexcept {
@@ -24,28 +36,28 @@ class Handle {
   }
 
   Context* context() const { return context_; }
+  Name name() const { return name_; }
 
-  // Makes the context current and returns the object's name. Throws if there is no object.
-  unsigned use() const;
+  // Throws if there is no object.
+  Current driver() const;
 
   // The context's counts. There is an object.
   Usage& usage() const;
-  // Adds the object's memory to one of those counts, until it is destroyed. Call it once.
-  void count_memory(size_t Usage::*total, size_t bytes);
+  // Adds the object's memory to those counts, until it is destroyed. Call it once.
+  void count_memory(size_t bytes);
 
  private:
+  size_t& memory_in_use() const;
   void swap(Handle& other) noexcept {
     std::swap(context_, other.context_);
-    std::swap(destroy_, other.destroy_);
+    std::swap(kind_, other.kind_);
     std::swap(name_, other.name_);
-    std::swap(total_, other.total_);
     std::swap(bytes_, other.bytes_);
   }
 
   Context* context_ = nullptr;
-  Destroy destroy_ = nullptr;
-  unsigned name_ = 0;
-  size_t Usage::*total_ = nullptr;
+  Object kind_ = Object::kTexture;
+  Name name_ = 0;
   size_t bytes_ = 0;
 };
 

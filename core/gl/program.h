@@ -29,7 +29,7 @@ struct Argument {
 
   Argument(std::string_view block, const Buffer& buffer) : name(block), value(&buffer) {}
 
-  // For int, its vectors, uint and bool.
+  // For int, its vectors and bool.
   Argument(std::string_view key, int number) : name(key), value(Ints{number}) {}
   Argument(std::string_view key, Size size) : name(key), value(Ints{size.width, size.height}) {}
   Argument(std::string_view key, std::initializer_list<int> numbers) : name(key), value(Ints(numbers)) {}
@@ -55,33 +55,19 @@ class Program {
  public:
   Program(Context& context, ShaderText shader);
 
-  Size group_size() const { return group_size_; }
+  Size group_size() const { return interface_.group_size; }
 
   // Starts enough work groups to cover `invocations`, so the shader must ignore those past the edge. Every
   // uniform and block that the shader uses needs an argument, and every argument a declaration. Does not wait
   // for the GPU, but whatever is done next sees the results.
   void run(Size invocations, const std::vector<Argument>& arguments) const;
 
-  // An active uniform or storage block.
-  struct Input {
-    std::string name;
-    unsigned type = 0;  // a GLenum
-    bool is_array = false;
-    int count = 1;
-    int location = 0;
-    int unit = 0;  // the first texture unit, image unit or buffer binding
-  };
-
  private:
-  void compile();
-  void find_uniforms();
-  void find_blocks();
   void check_names(const std::vector<Argument>& arguments) const;
 
   ShaderText shader_;
   Handle handle_;
-  Size group_size_;
-  std::vector<Input> inputs_;
+  ProgramInterface interface_;
 };
 
 }  // namespace vdmcheck::gl

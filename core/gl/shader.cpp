@@ -129,6 +129,10 @@ bool ShaderText::declares(std::string_view word) const {
   return std::ranges::find(declared_, word) != declared_.end();
 }
 
+bool ShaderText::holds(std::string_view file) const {
+  return std::ranges::find(origins_, file) != origins_.end();
+}
+
 std::string ShaderText::locate(std::string_view log) const {
   std::string located;
   for (const std::string_view entry : split_lines(log)) {

@@ -37,6 +37,9 @@ class ShaderText {
   // Whether a uniform or buffer statement holds this word. Compilers differ in which unused ones they drop.
   bool declares(std::string_view word) const;
 
+  // Whether text() holds this file, as the shader itself or by an #include.
+  bool holds(std::string_view file) const;
+
   // A compiler's log, with "file:line" for its positions in text().
   std::string locate(std::string_view log) const;
 

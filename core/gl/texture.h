@@ -9,9 +9,7 @@
 
 namespace vdmcheck::gl {
 
-enum class Format { kR8ui, kR16ui, kR32f, kRg32f, kRgba32f };
-
-// A 2D texture of one level, zeroed at first. Samplers take the nearest texel, and clamp to the edge.
+// A 2D texture of one level, zeroed at first. Shaders fetch whole texels, and only from inside it.
 class Texture {
  public:
   Texture() = default;
@@ -20,11 +18,7 @@ class Texture {
   Size size() const { return size_; }
   Format format() const { return format_; }
   const Handle& handle() const { return handle_; }
-  bool holds_integers() const;
-  // The GLenum that an image unit is bound with.
-  unsigned internal_format() const;
-
-  void clear();
+  bool holds_integers() const { return format_ == Format::kR8ui || format_ == Format::kR16ui; }
 
   // `texels` is any contiguous range: the whole texture in tight rows, with channels interleaved. It is
   // copied at once, without waiting for the GPU.
@@ -47,7 +41,7 @@ class Texture {
   void read_bytes(std::span<std::byte> texels, size_t channel_bytes) const;
 
   Handle handle_;
-  Handle staging_;  // a pixel-unpack buffer, made by the first upload
+  Handle staging_;  // made by the first upload
   Size size_;
   Format format_ = Format::kR32f;
 };

@@ -43,6 +43,15 @@ FramePair draw_pair(Size size, int index) {
   return pair;
 }
 
+// Without jnd_min, which may be too near 0 for a share of it to mean anything.
+std::vector<double> figures_of(const FrameSummary& frame) {
+  std::vector<double> figures = {frame.pqr,      frame.pqr_luma, frame.pqr_chroma,
+                                 frame.jnd_mean, frame.jnd_max,  frame.visibility};
+  figures.insert(figures.end(), frame.places.begin(), frame.places.end());
+  for (const Tile& tile : frame.worst_tiles) figures.push_back(tile.jnd);
+  return figures;
+}
+
 class ModelRun {
  public:
   explicit ModelRun(std::unique_ptr<VisionModel> model) : model_(std::move(model)) {}
@@ -123,10 +132,11 @@ double summary_difference(std::span<const FrameSummary> gl, std::span<const Fram
   if (cpu.empty() || gl.size() != cpu.size()) return kNoAgreement;
   double greatest = 0;
   for (size_t frame = 0; frame < cpu.size(); ++frame) {
-    for (const auto figure : {&FrameSummary::pqr, &FrameSummary::pqr_luma, &FrameSummary::pqr_chroma,
-                              &FrameSummary::jnd_mean, &FrameSummary::jnd_max, &FrameSummary::visibility}) {
-      if (gl[frame].*figure == cpu[frame].*figure) continue;
-      const double share = std::abs(gl[frame].*figure / cpu[frame].*figure - 1);
+    const std::vector<double> found = figures_of(gl[frame]);
+    const std::vector<double> wanted = figures_of(cpu[frame]);
+    for (size_t i = 0; i < wanted.size(); ++i) {
+      if (found[i] == wanted[i]) continue;
+      const double share = std::abs(found[i] / wanted[i] - 1);
       if (std::isnan(share)) return kNoAgreement;
       greatest = std::max(greatest, share);
     }
@@ -147,9 +157,10 @@ bool GpuCheck::agrees() const {
 
 GpuCheck check_gpu(Size size, int frames) {
   gl::Context context;
-  if (std::max(size.width, size.height) > context.max_texture_size()) {
+  const int most = context.device().max_texture_size;
+  if (std::max(size.width, size.height) > most) {
     throw Error("{}x{} is too large for {}, which takes {} pixels a side", size.width, size.height,
-                context.renderer(), context.max_texture_size());
+                context.renderer(), most);
   }
   const Signal signal{size, kClipFormat, {}};
   const Viewing viewing{signal, signal, named_displays().front(), kClipRate};
@@ -162,7 +173,7 @@ GpuCheck check_gpu(Size size, int frames) {
   check.trials.push_back(trials.compare("vdm", kModelTolerance,
                                         ModelRun(vdm::make_gl_model(context, viewing)),
                                         ModelRun(vdm::make_cpu_model(viewing))));
-  check.trials.push_back(trials.compare("motion", 0, MatcherRun(motion::make_gl_matcher(context, {})),
+  check.trials.push_back(trials.compare("motion", 0, MatcherRun(motion::make_gl_matcher(context, {}, size)),
                                         MatcherRun(motion::make_cpu_matcher({}))));
   return check;
 }

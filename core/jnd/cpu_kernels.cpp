@@ -27,7 +27,6 @@ void encode(RgbRows light, const Encoding& constants, int width, std::array<floa
   const auto u = narrow(constants.u);
   const auto v = narrow(constants.v);
   const Floats compression = splat(constants.compression);
-
   const Floats chroma_dark = splat(constants.chroma_dark_nits);
   for (int x = 0; x < width; x += lanes()) {
     for (const float* row : upcoming) hwy::Prefetch(row + x);

@@ -134,7 +134,7 @@ class CpuModel final : public VisionModel {
       if (pathway == kChroma && level == 0) break;  // the front end does this
       Levels& levels = sides_[side].pyramids[plane];
       const double gain = pathway == kLuma ? gains.luma(level + 1) : 1;
-      reduce(strip, levels[level], kBinomial3, static_cast<float>(gain), levels[level + 1]);
+      reduce(strip, levels[level], Binomial::three, static_cast<float>(gain), levels[level + 1]);
     }
     for (size_t index = 0; index < plan_.bands.size(); ++index) {
       const Band& band = plan_.bands[index];

@@ -36,6 +36,7 @@ class GlModel final : public VisionModel {
   }
 
   void push(const Frame& reference, const Frame& test) override {
+    const gl::Current held = context_.make_current();
     const TimeGains gains = plan_.gains(first_frame_);
     light_.upload(reference, test);
     front_end(gains);
@@ -103,7 +104,6 @@ class GlModel final : public VisionModel {
         {"u_numerator", std::span<const double>(both(&Encoding::u))},
         {"v_numerator", std::span<const double>(both(&Encoding::v))},
         {"compression", common.compression},
-
         {"chroma_dark_nits", common.chroma_dark_nits},
         {"luma_gain", gains.luma(0)},
         {"chroma_gain", gains.chroma},
@@ -118,7 +118,7 @@ class GlModel final : public VisionModel {
       Textures& levels = pyramids_[pathway];
       for (size_t level = 1; level < levels.size(); ++level) {
         const double gain = pathway == kLuma ? gains.luma(level) : 1;
-        reduce(context_, levels[level - 1], kBinomial3, static_cast<float>(gain), levels[level]);
+        reduce(context_, levels[level - 1], Binomial::three, static_cast<float>(gain), levels[level]);
       }
     }
   }
@@ -208,7 +208,6 @@ class GlModel final : public VisionModel {
   Plan plan_;
   GlLight light_;
   std::array<Textures, 2> pyramids_;  // by pathway
-
   std::vector<GlBand> bands_;
   std::array<Textures, 2> energy_;  // by pathway: the bands of each level and of all coarser ones
   gl::Texture no_energy_{context_, {1, 1}, Format::kR32f};  // above the coarsest level
@@ -220,6 +219,7 @@ class GlModel final : public VisionModel {
 
 std::unique_ptr<VisionModel> make_gl_model(gl::Context& context, const Viewing& viewing,
                                            const Parameters& parameters) {
+  const gl::Current held = context.make_current();
   return std::make_unique<GlModel>(context, viewing, parameters);
 }
 

@@ -40,7 +40,6 @@ Encoding make_encoding(Primaries primaries, const Parameters& parameters) {
           .u = numerator(x, 4),
           .v = numerator(y, 9),
           .compression = parameters.compression,
-
           .chroma_dark_nits = parameters.chroma_dark_nits};
 }
 

@@ -2,8 +2,6 @@
 
 #include <hwy/targets.h>
 
-#include <algorithm>
-
 #include "base/error.h"
 #include "gl/context.h"
 #include "gl/errors.h"
@@ -25,7 +23,9 @@ std::unique_ptr<gl::Context> open_context(BackendChoice choice) {
 
 }  // namespace
 
-Device::Device(BackendChoice choice) : context_(open_context(choice)) {}
+Device::Device(BackendChoice choice) : Device(open_context(choice)) {}
+
+Device::Device(std::unique_ptr<gl::Context> context) : context_(std::move(context)) {}
 
 Device::~Device() = default;
 
@@ -40,11 +40,9 @@ bool Device::is_gpu() const {
 
 std::optional<std::string> Device::set_up(Size picture, BackendChoice choice,
                                           const std::function<void()>& make) {
+  picture_ = picture;
   try {
-    if (context_ && std::max(picture.width, picture.height) > context_->max_texture_size()) {
-      throw gl::NoRoom("{}x{} is more than its {} pixels a side", picture.width, picture.height,
-                       context_->max_texture_size());
-    }
+    if (context_) context_->require_room(picture);
     make();
     return std::nullopt;
   } catch (const gl::NoRoom& error) {
@@ -63,7 +61,8 @@ std::unique_ptr<VisionModel> Device::make_model(Model model, const Viewing& view
 }
 
 std::unique_ptr<motion::Matcher> Device::make_matcher(motion::Settings settings) {
-  return context_ ? motion::make_gl_matcher(*context_, settings) : motion::make_cpu_matcher(settings);
+  return context_ ? motion::make_gl_matcher(*context_, settings, picture_)
+                  : motion::make_cpu_matcher(settings);
 }
 
 }  // namespace vdmcheck

@@ -14,11 +14,13 @@ namespace gl {
 class Context;
 }
 
-// Where the models run. It outlives them, and stays on one thread.
+// Where the models run. It outlives them, and is used by one thread at a time.
 class Device {
  public:
   // Throws Error if `gl` is chosen and there is no context to be had.
   explicit Device(BackendChoice choice);
+  // The CPU, if there is no context.
+  explicit Device(std::unique_ptr<gl::Context> context);
   ~Device();
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
@@ -38,6 +40,7 @@ class Device {
 
  private:
   std::unique_ptr<gl::Context> context_;
+  Size picture_{1, 1};  // as set up
 };
 
 }  // namespace vdmcheck

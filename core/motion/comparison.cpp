@@ -1,6 +1,5 @@
 #include "motion/comparison.h"
 
-#include <fmt/core.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>

@@ -92,8 +92,8 @@ class Matcher {
 
 // It works in the caller's TBB arena.
 std::unique_ptr<Matcher> make_cpu_matcher(Settings settings);
-// The context outlives it.
-std::unique_ptr<Matcher> make_gl_matcher(gl::Context& context, Settings settings);
+// The context outlives it. It takes its memory for frames of size `picture` at once, or throws gl::NoRoom.
+std::unique_ptr<Matcher> make_gl_matcher(gl::Context& context, Settings settings, Size picture);
 
 // The SAD of one block at a vector within kMaxRange.
 uint32_t block_sad(const Luma& current, const Luma& earlier, Area area, Vector vector);

@@ -1,5 +1,7 @@
 #include <tbb/parallel_for.h>
 
+#include <optional>
+
 #include "vdm/cpu_kernels.h"
 #include "vdm/vdm.h"
 #include "vision/cpu_filters.h"
@@ -39,6 +41,8 @@ class CpuModel final : public VisionModel {
   CpuModel(const Viewing& viewing, const Parameters& parameters)
       : plan_(viewing, parameters),
         sides_{make_side({viewing.reference, viewing.display}), make_side({viewing.test, viewing.display})},
+        to_retina_(resampler(plan_.picture, plan_.retina)),
+        to_picture_(resampler(plan_.retina, plan_.picture)),
         difference_(levels(kLevels + 1, 0)),
         retinal_energy_(plan_.resamples() ? plan_.retina : Size{}),
         energy_(plan_.picture),
@@ -74,6 +78,10 @@ class CpuModel final : public VisionModel {
   }
 
  private:
+  static std::optional<Resampler> resampler(Size from, Size to) {
+    return from == to ? std::nullopt : std::optional(Resampler(from, to));
+  }
+
   Levels levels(int count, int first_level) const {
     Levels planes;
     for (int level = 0; level < count; ++level) planes.emplace_back(plan_.size(first_level + level));
@@ -102,13 +110,13 @@ class CpuModel final : public VisionModel {
         mix_rows(light, shares, plan_.picture.width, side.luminance.row(y));
       }
     });
-    if (plan_.resamples()) resample(strips_, side.luminance, side.sampled);
+    if (to_retina_) to_retina_->resample(strips_, side.luminance, side.sampled);
     blur(strips_, plan_.resamples() ? side.sampled : side.luminance, plan_.optics_taps, side.pyramid[0]);
   }
 
   void pyramid(CpuSide& side) {
     for (int level = 1; level < kPyramidLevels; ++level) {
-      reduce(strips_, side.pyramid[level - 1], kBinomial5, 1, side.pyramid[level]);
+      reduce(strips_, side.pyramid[level - 1], Binomial::five, 1, side.pyramid[level]);
     }
   }
 
@@ -202,7 +210,7 @@ class CpuModel final : public VisionModel {
         add_power_row(difference_[0].row(y), 2 / plan_.parameters.minkowski, energy.width(), energy.row(y));
       }
     });
-    if (plan_.resamples()) resample(strips_, retinal_energy_, energy_);
+    if (to_picture_) to_picture_->resample(strips_, retinal_energy_, energy_);
   }
 
   void add_oriented_stages(int level, std::vector<StagePlane>& stages) {
@@ -232,6 +240,8 @@ class CpuModel final : public VisionModel {
 
   Plan plan_;
   std::array<CpuSide, kSides> sides_;
+  std::optional<Resampler> to_retina_;  // both empty unless the plan resamples
+  std::optional<Resampler> to_picture_;
   Levels difference_;  // the Minkowski sum over each level and all coarser ones, before its root
   Plane<float> retinal_energy_;
   Plane<float> energy_;

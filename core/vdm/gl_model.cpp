@@ -48,10 +48,11 @@ class GlModel final : public VisionModel {
   }
 
   void push(const Frame& reference, const Frame& test) override {
+    const gl::Current held = context_.make_current();
     light_.upload(reference, test);
     front_end();
     for (int level = 1; level < kPyramidLevels; ++level) {
-      reduce(context_, pyramid_[level - 1], kBinomial5, 1, pyramid_[level]);
+      reduce(context_, pyramid_[level - 1], Binomial::five, 1, pyramid_[level]);
     }
     run_with_transducer("vdm/mean_difference.glsl", plan_.size(kLevels),
                         {{"luminance", pyramid_[kLevels]},
@@ -178,8 +179,8 @@ class GlModel final : public VisionModel {
   gl::Texture sampled_;  // only if the plan resamples
   std::vector<gl::Texture> pyramid_;
   std::vector<GlLevel> levels_;
-  std::vector<gl::Texture>
-      difference_;              // the Minkowski sum over each level and all coarser ones, before its root
+  // The Minkowski sum over each level and all coarser ones, before its root.
+  std::vector<gl::Texture> difference_;
   gl::Texture retinal_energy_;  // only if the plan resamples
   gl::Texture energy_;
   gl::Texture no_chroma_;
@@ -190,6 +191,7 @@ class GlModel final : public VisionModel {
 
 std::unique_ptr<VisionModel> make_gl_model(gl::Context& context, const Viewing& viewing,
                                            const Parameters& parameters) {
+  const gl::Current held = context.make_current();
   return std::make_unique<GlModel>(context, viewing, parameters);
 }
 

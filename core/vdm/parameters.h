@@ -6,8 +6,8 @@ namespace vdmcheck::vdm {
 
 struct Parameters {
   // Barten's sensitivity at frequency u and luminance L is  A u exp(-B u) sqrt(1 + 0.06 exp(B u)),  where
-  // A = csf_gain (1 + 0.7 / L)^-0.2 / (1 + 12 / (field_degrees (1 + u / 3)^2))  and  B = csf_decay (1 + 100 /
-  // L)^0.15.
+  // A = csf_gain (1 + 0.7 / L)^-0.2 / (1 + 12 / (field_degrees (1 + u / 3)^2))  and
+  // B = csf_decay (1 + 100 / L)^0.15.
   double csf_gain;
   double csf_decay;
   double field_degrees;

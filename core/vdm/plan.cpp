@@ -63,7 +63,6 @@ Plan::Plan(const Viewing& viewing, const Parameters& model)
   for (int level = 0; level < kLevels; ++level) {
     const double cpd = std::ldexp(kPeakFrequency * ppd, -level);
     const double small_field_loss = 1 + 12 / (model.field_degrees * std::pow(1 + cpd / 3, 2));
-
     const double gain = model.csf_gain * std::pow(model.csf_tilt, std::log2(cpd / 4)) *
                         (level == 0 ? model.finest_level_gain : 1);
     csf[level] = {gain * cpd / small_field_loss, model.csf_decay * cpd};

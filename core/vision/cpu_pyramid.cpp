@@ -6,32 +6,21 @@
 
 namespace vdmcheck {
 
-namespace {
-
-// For each output sample, the input samples that it takes and their weights.
-struct ResamplingTaps {
-  ResamplingTaps(int from, int to) {
-    const Resampling kernel(from, to);
-    count = 2 * kernel.radius + 1;
-    for (int64_t out = 0; out < to; ++out) {
-      const auto nearest = static_cast<int>((2 * out + 1) * from / (2 * int64_t{to}));
-      const double position = (static_cast<double>(out) + 0.5) * from / to - 0.5;
-      for (int i = nearest - kernel.radius; i <= nearest + kernel.radius; ++i) {
-        inputs.push_back(reflect(i, from));
-        weights.push_back(static_cast<float>(std::exp(-0.5 * std::pow((i - position) / kernel.sigma, 2))));
-      }
-      const auto own = std::span(weights).last(count);
-      const float total = std::accumulate(own.begin(), own.end(), 0.0F);
-      for (float& weight : own) weight /= total;
+Resampler::Taps::Taps(int from, int to) {
+  const Resampling kernel(from, to);
+  count = 2 * kernel.radius + 1;
+  for (int64_t out = 0; out < to; ++out) {
+    const auto nearest = static_cast<int>((2 * out + 1) * from / (2 * int64_t{to}));
+    const double position = (static_cast<double>(out) + 0.5) * from / to - 0.5;
+    for (int i = nearest - kernel.radius; i <= nearest + kernel.radius; ++i) {
+      inputs.push_back(reflect(i, from));
+      weights.push_back(static_cast<float>(std::exp(-0.5 * std::pow((i - position) / kernel.sigma, 2))));
     }
+    const auto own = std::span(weights).last(count);
+    const float total = std::accumulate(own.begin(), own.end(), 0.0F);
+    for (float& weight : own) weight /= total;
   }
-
-  int count;
-  std::vector<int> inputs;
-  std::vector<float> weights;
-};
-
-}  // namespace
+}
 
 void blur(Strips& strips, const Plane<float>& source, std::span<const float> taps, Plane<float>& result) {
   strips.run(source.height(), [&](const Strip& strip) {
@@ -43,21 +32,19 @@ void blur(Strips& strips, const Plane<float>& source, std::span<const float> tap
   });
 }
 
-void resample(Strips& strips, const Plane<float>& source, Plane<float>& result) {
-  const ResamplingTaps down(source.height(), result.height());
-  const ResamplingTaps along(source.width(), result.width());
+void Resampler::resample(Strips& strips, const Plane<float>& source, Plane<float>& result) const {
   strips.run(result.height(), [&](const Strip& strip) {
     float* row = strip.scratch.row(0);
     for (int y = strip.begin; y < strip.end; ++y) {
       std::fill_n(row, source.width(), 0.0F);
-      for (int tap = y * down.count; tap < (y + 1) * down.count; ++tap) {
-        mix_rows(std::array<const float*, 2>{row, source.row(down.inputs[tap])},
-                 std::array{1.0F, down.weights[tap]}, source.width(), row);
+      for (int tap = y * down_.count; tap < (y + 1) * down_.count; ++tap) {
+        mix_rows(std::array<const float*, 2>{row, source.row(down_.inputs[tap])},
+                 std::array{1.0F, down_.weights[tap]}, source.width(), row);
       }
       for (int x = 0; x < result.width(); ++x) {
         float sum = 0;
-        for (int tap = x * along.count; tap < (x + 1) * along.count; ++tap)
-          sum += along.weights[tap] * row[along.inputs[tap]];
+        for (int tap = x * along_.count; tap < (x + 1) * along_.count; ++tap)
+          sum += along_.weights[tap] * row[along_.inputs[tap]];
         result.row(y)[x] = sum;
       }
     }
@@ -81,17 +68,17 @@ void expand(Strips& strips, const Plane<float>& coarse, Plane<float>& fine) {
   });
 }
 
-void reduce(Strips& strips, const Plane<float>& fine, std::span<const float> taps, float gain,
-            Plane<float>& coarse) {
-  strips.run(coarse.height(), [&](const Strip& strip) { reduce(strip, fine, taps, gain, coarse); });
+void reduce(Strips& strips, const Plane<float>& fine, Binomial binomial, float gain, Plane<float>& coarse) {
+  strips.run(coarse.height(), [&](const Strip& strip) { reduce(strip, fine, binomial, gain, coarse); });
 }
 
-void reduce(const Strip& strip, const Plane<float>& fine, std::span<const float> taps, float gain,
+void reduce(const Strip& strip, const Plane<float>& fine, Binomial binomial, float gain,
             Plane<float>& coarse) {
+  const auto taps = static_cast<size_t>(binomial);
   for (int y = strip.begin; y < strip.end; ++y) {
     float* reduced = gain == 1 ? coarse.row(y) : strip.scratch.row(0);
     const auto five_rows = rows_about<5>(fine, 2 * y);
-    const auto rows = std::span(five_rows).subspan((5 - taps.size()) / 2, taps.size());
+    const auto rows = std::span(five_rows).subspan((5 - taps) / 2, taps);
     reduce_row(rows, fine.width(), strip.scratch.row(1), reduced);
     if (gain != 1) integrate_row(reduced, gain, coarse.width(), coarse.row(y));
     reflect_margins(coarse.row(y), coarse.width(), 1);

@@ -86,9 +86,9 @@ FrameSummary CpuStatistics::summarise(Strips& strips, const Plane<float>& luma_e
                    .worst_patch = worst_patch(),
                    .sorted_tiles = worst_tiles()};
   const PlaceGrid grid{layout_.tiles()};
-  for (const gl::SortItem& tile : tiles_) {
+  for (const RankedTile& tile : tiles_) {
     float& place = totals.places[grid.place_of(static_cast<int>(tile.index))];
-    place = std::max(place, std::bit_cast<float>(~tile.key));
+    place = std::max(place, tile.jnd());
   }
   for (const StripTotals& strip : strip_totals_) {
     totals.sum += strip.sum;
@@ -158,7 +158,7 @@ double CpuStatistics::take_tail_mean(int map) {
   return sum / tail;
 }
 
-std::span<const gl::SortItem> CpuStatistics::worst_tiles() {
+std::span<const RankedTile> CpuStatistics::worst_tiles() {
   const int side = kTileCells * layout_.cell_samples();
   uint32_t index = 0;
   for (int row = 0; row < layout_.tiles().height; ++row) {
@@ -171,9 +171,9 @@ std::span<const gl::SortItem> CpuStatistics::worst_tiles() {
       }
       const int samples = std::min(side, layout_.size.width - column * side) *
                           std::min(side, layout_.size.height - row * side);
-      tiles_[index] = {tile_key(std::pow(sum / static_cast<float>(samples),
-                                         static_cast<float>(1 / parameters_.summation))),
-                       index};
+      const float jnd =
+          std::pow(sum / static_cast<float>(samples), static_cast<float>(1 / parameters_.summation));
+      tiles_[index] = RankedTile::of(jnd, index);
     }
   }
   const auto worst = std::span(tiles_).first(std::min(kWorstRegions, tiles_.size()));

@@ -36,7 +36,7 @@ class CpuStatistics {
   // Empties that histogram of every thread.
   double take_tail_mean(int map);
   double worst_patch();
-  std::span<const gl::SortItem> worst_tiles();
+  std::span<const RankedTile> worst_tiles();
 
   MapLayout layout_;
   SummaryParameters parameters_;
@@ -44,7 +44,7 @@ class CpuStatistics {
   Plane<float> cells_;
   std::vector<float> column_sums_;  // one row of cells, padded with zeros
   std::vector<float> patches_;      // one row of cells
-  std::vector<gl::SortItem> tiles_;
+  std::vector<RankedTile> tiles_;
   std::vector<StripTotals> strip_totals_;
   tbb::enumerable_thread_specific<std::array<Histogram, 2>> histograms_;  // luma, chroma
 };

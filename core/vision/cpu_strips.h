@@ -42,9 +42,9 @@ class Strips {
         tbb::simple_partitioner());
   }
 
-  // As run() of `first` and then of `second`, where a row of the second reads what the first wrote for that
-  // row
-  // and for its two neighbours. All but the seams are done while the first's rows are still in the cache.
+  // As run() of `first` and then of `second`, where a row of the second reads what the first wrote for
+  // that row and for its two neighbours. All but the seams are done while the first's rows are still in the
+  // cache.
   template <class First, class Second>
   void run_in_tandem(int height, const First& first, const Second& second) {
     run(height, [&](const Strip& strip) {

@@ -1,9 +1,6 @@
 #include "vision/gl_pyramid.h"
 
-#include "vision/pyramid.h"
-
 namespace vdmcheck {
-
 namespace {
 
 void filter(gl::Context& context, const gl::Texture& source, std::span<const float> taps, int step,
@@ -22,9 +19,10 @@ void blur(gl::Context& context, const gl::Texture& source, std::span<const float
   filter(context, source, taps, 1, 1, result);
 }
 
-void reduce(gl::Context& context, const gl::Texture& fine, std::span<const float> taps, float gain,
+void reduce(gl::Context& context, const gl::Texture& fine, Binomial binomial, float gain,
             gl::Texture& coarse) {
-  filter(context, fine, taps, 2, gain, coarse);
+  using Taps = std::span<const float>;
+  filter(context, fine, binomial == Binomial::three ? Taps(kBinomial3) : Taps(kBinomial5), 2, gain, coarse);
 }
 
 void expand(gl::Context& context, const gl::Texture& coarse, gl::Texture& fine) {

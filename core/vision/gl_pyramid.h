@@ -5,6 +5,7 @@
 
 #include "gl/context.h"
 #include "image/plane.h"
+#include "vision/pyramid.h"
 
 namespace vdmcheck {
 
@@ -12,7 +13,7 @@ namespace vdmcheck {
 void blur(gl::Context& context, const gl::Texture& source, std::span<const float> taps, gl::Texture& result);
 
 // Moves `coarse` by `gain` towards the reduction of `fine`; a gain of 1 replaces it.
-void reduce(gl::Context& context, const gl::Texture& fine, std::span<const float> taps, float gain,
+void reduce(gl::Context& context, const gl::Texture& fine, Binomial binomial, float gain,
             gl::Texture& coarse);
 
 // `fine` is one level below `coarse`.

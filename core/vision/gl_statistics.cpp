@@ -1,6 +1,9 @@
 #include "vision/gl_statistics.h"
 
+#include <algorithm>
+
 #include "base/error.h"
+#include "gl/sort.h"
 #include "vision/places.h"
 
 namespace vdmcheck {
@@ -19,9 +22,11 @@ struct ShaderTotals {
   float worst_patch;
   uint32_t samples;
   uint32_t tile_count;
-  std::array<gl::SortItem, kWorstRegions> worst_tiles;
+  std::array<RankedTile, kWorstRegions> worst_tiles;
   Places places;
 };
+static_assert(sizeof(ShaderTotals) % sizeof(RankedTile) == 0, "std430 aligns it as its uvec2s");
+static_assert(sizeof(RankedTile) == sizeof(gl::SortItem));
 
 const std::vector<gl::Define>& statistics_defines() {
   static const std::vector<gl::Define> defines = {{"HISTOGRAM_OFFSET", kHistogramOffset},
@@ -67,8 +72,13 @@ void GlStatistics::push(const gl::Texture& luma_energy, const gl::Texture& chrom
                              {"Items", tiles_}});
   gl::sort(context_, tiles_, static_cast<int>(layout_.tiles().area()));
   const gl::Program& fovea = context_.program("vision/fovea.glsl");
-  fovea.run(cells_.size(), {{"cells", cells_}, {"Taps", taps_}, {"axis", {0, 1}}, {"patches", patch_rows_}});
-  fovea.run(cells_.size(), {{"cells", patch_rows_}, {"Taps", taps_}, {"axis", {1, 0}}, {"patches", cells_}});
+  const int radius = static_cast<int>(taps_.size() / sizeof(float) / 2);
+  fovea.run(
+      cells_.size(),
+      {{"cells", cells_}, {"Taps", taps_}, {"radius", radius}, {"axis", {0, 1}}, {"patches", patch_rows_}});
+  fovea.run(
+      cells_.size(),
+      {{"cells", patch_rows_}, {"Taps", taps_}, {"radius", radius}, {"axis", {1, 0}}, {"patches", cells_}});
   const PlaceGrid grid{layout_.tiles()};
   context_.program("vision/totals.glsl", statistics_defines())
       .run({1, 1}, {{"cells", cells_},
@@ -90,10 +100,10 @@ const std::vector<FrameSummary>& GlStatistics::read_summaries() {
       throw Error("{} measured {} of the {} samples of frame {}", context_.renderer(), frame.samples,
                   layout_.size.area(), summaries_.size());
     }
-    summaries_.push_back(
-        to_summary({frame.luma_tail, frame.chroma_tail, frame.sum, frame.min, frame.max, frame.worst_patch,
-                    std::span(frame.worst_tiles).first(frame.tile_count), frame.places},
-                   layout_, parameters_));
+    summaries_.push_back(to_summary(
+        {frame.luma_tail, frame.chroma_tail, frame.sum, frame.min, frame.max, frame.worst_patch,
+         std::span(frame.worst_tiles).first(std::min<size_t>(frame.tile_count, kWorstRegions)), frame.places},
+        layout_, parameters_));
   }
   totals_.clear();
   unread_ = 0;

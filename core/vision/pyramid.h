@@ -11,6 +11,9 @@ namespace vdmcheck {
 constexpr std::array<float, 3> kBinomial3 = {0.25F, 0.5F, 0.25F};
 constexpr std::array<float, 5> kBinomial5 = {0.0625F, 0.25F, 0.375F, 0.25F, 0.0625F};
 
+// The filter between two levels of a pyramid, by its number of taps.
+enum class Binomial { three = 3, five = 5 };
+
 // Sample (x, y) of a level lies on sample (2x, 2y) of the level below.
 constexpr Size level_size(Size picture, int level) {
   return divide_up(picture, 1 << level);

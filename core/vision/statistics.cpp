@@ -29,8 +29,7 @@ FrameSummary to_summary(const MapTotals& totals, const MapLayout& layout,
   for (size_t i = 0; i < std::min(tiles.size(), totals.sorted_tiles.size()); ++i) {
     const auto index = static_cast<int>(totals.sorted_tiles[i].index);
     const int columns = layout.tiles().width;
-    tiles[i] = {index % columns * kTilePixels, index / columns * kTilePixels,
-                std::bit_cast<float>(~totals.sorted_tiles[i].key)};
+    tiles[i] = {index % columns * kTilePixels, index / columns * kTilePixels, totals.sorted_tiles[i].jnd()};
   }
   return {.pqr = std::hypot(totals.luma_tail, chroma),
           .pqr_luma = totals.luma_tail,

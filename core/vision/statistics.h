@@ -5,7 +5,6 @@
 #include <span>
 #include <vector>
 
-#include "gl/sort.h"
 #include "image/plane.h"
 #include "vision/model.h"
 
@@ -44,9 +43,19 @@ constexpr int kTileCells = kTilePixels / kCellPixels;
 // Tiles are sorted by a key that rises as their JND falls. It drops the float's last bits, so that rounding,
 // in which backends differ, seldom decides between tiles that are alike.
 constexpr int32_t kTileKeyMask = (1 << 12) - 1;
-inline uint32_t tile_key(float jnd) {
-  return ~std::bit_cast<uint32_t>(jnd) | kTileKeyMask;
-}
+struct RankedTile {
+  static RankedTile of(float jnd, uint32_t index) {
+    return {~std::bit_cast<uint32_t>(jnd) | kTileKeyMask, index};
+  }
+
+  float jnd() const { return std::bit_cast<float>(~key); }
+  bool operator<(const RankedTile& other) const {
+    return key != other.key ? key < other.key : index < other.index;
+  }
+
+  uint32_t key;
+  uint32_t index;  // in raster order
+};
 
 struct MapLayout {
   Size size;
@@ -67,8 +76,8 @@ struct MapTotals {
   double sum;
   double min;
   double max;
-  double worst_patch;                          // mean of JND ^ summation
-  std::span<const gl::SortItem> sorted_tiles;  // at least the worst few
+  double worst_patch;                        // mean of JND ^ summation
+  std::span<const RankedTile> sorted_tiles;  // at least the worst few
   Places places;
 };
 

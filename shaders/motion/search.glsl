@@ -13,7 +13,7 @@ layout(std430) readonly buffer Candidates {
 struct Match {
   ivec2 vector;
   uint sad_before;
-  uint sad_after;
+  uint inverted_sad_after;  // so that a block which was never written is no perfect match
 };
 
 layout(std430) writeonly buffer Matches {
@@ -57,6 +57,7 @@ void main() {
     least_sad = kNone;
     least_rank = kNone;
   }
+  memoryBarrierShared();
   barrier();
 
   uint unmoved = 0u;
@@ -73,12 +74,14 @@ void main() {
 
   // A deep SAD and its rank do not fit one 32-bit key, so they are reduced in turn.
   atomicMin(least_sad, best_sad);
+  memoryBarrierShared();
   barrier();
   if (best_sad == least_sad) atomicMin(least_rank, best_rank);
+  memoryBarrierShared();
   barrier();
 
   if (self == 0) {
     matches[gl_WorkGroupID.y * gl_NumWorkGroups.x + gl_WorkGroupID.x] =
-        Match(candidates[least_rank], unmoved, least_sad);
+        Match(candidates[least_rank], unmoved, ~least_sad);
   }
 }

@@ -23,7 +23,7 @@ layout(std430) readonly buffer Displays {
 // The reference's three planes, then the test's.
 uniform usampler2D codes[6];
 
-// pow() is undefined at 0.
+// pow() is undefined at 0 unless the exponent is positive, and its precision is that of log2().
 vec3 power(vec3 x, float exponent) {
   return pow(max(x, 1e-30), vec3(exponent));
 }
@@ -49,8 +49,9 @@ vec3 pq_nits(vec3 signal) {
 }
 
 vec3 hlg_scene_light(vec3 signal) {
-  return mix((exp((signal - HLG_C) / HLG_A) + HLG_B) / 12.0, signal * signal / 3.0,
-             lessThanEqual(signal, vec3(0.5)));
+  precise vec3 scene = mix((exp((signal - HLG_C) / HLG_A) + HLG_B) / 12.0, signal * signal / 3.0,
+                         lessThanEqual(signal, vec3(0.5)));
+  return scene;
 }
 
 // The light of each primary at a pixel, in cd/m2 of the white that it is part of.
@@ -70,7 +71,8 @@ vec3 light(Display display, usampler2D first, usampler2D second, usampler2D thir
     nits = display.gain_nits * mix(power(display.scale * signal + display.offset, display.exponent),
                                    display.slope * signal, lessThan(signal, vec3(display.knee)));
   }
-  return nits + display.floor_nits;
+  nits += display.floor_nits;
+  return nits;
 }
 
 vec3 reference_light(ivec2 at) {

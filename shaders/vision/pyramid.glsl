@@ -1,6 +1,7 @@
 // Borders and resampling. Sample (x, y) of a level lies on sample (2x, 2y) of the level below.
 //
 // Here and in the models, `precise` makes reference and test round alike, so that equal input cancels exactly.
+// It reaches only the expressions of its own function that lead to it (GLSL 4.30).
 
 // The sample that stands for `at`, mirrored about the first and the last.
 ivec2 mirror(ivec2 at, ivec2 size) {

@@ -1,4 +1,4 @@
-// One item to sort for each tile: see tile_key() in vision/statistics.h.
+// One item to sort for each tile: see RankedTile in vision/statistics.h.
 // Defines: TILE_CELLS, KEY_MASK.
 layout(local_size_x = 8, local_size_y = 8) in;
 

@@ -89,7 +89,7 @@ void main() {
     results[slot].sum = partial[0].y;
     results[slot].lowest = partial[0].z;
     results[slot].highest = partial[0].w;
-    int tile_count = min(WORST_TILES, sorted_tiles.length());
+    int tile_count = min(WORST_TILES, tiles.x * tiles.y);
     results[slot].tile_count = tile_count;
     for (int i = 0; i < tile_count; ++i) results[slot].worst_tiles[i] = sorted_tiles[i];
   }

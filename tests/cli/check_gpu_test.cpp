@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "cli/cli.h"
+#include "gl/shared_context.h"
 #include "gpu_check/gpu_check.h"
 
 namespace vdmcheck::test {
@@ -9,6 +10,7 @@ namespace {
 using CheckGpu = Cli;
 
 TEST_F(CheckGpu, AgreesAndCountsWhatAFrameCosts) {
+  SKIP_WITHOUT_GL();
   const ShellResult result = run("vdmcheck check-gpu --size 48x32 --frames 2 --json -");
   ASSERT_EQ(result.status, 0) << result.err;
   const auto figure = [&](const std::string& path) {
@@ -24,6 +26,16 @@ TEST_F(CheckGpu, AgreesAndCountsWhatAFrameCosts) {
   EXPECT_EQ(figure("motion/texture_bytes"), 2 * 48 * 32);  // so the models' textures were given back
   EXPECT_EQ(json_at(result.out, "/software") == "true",
             result.err.find("software renderer") != std::string::npos);
+}
+
+TEST_F(CheckGpu, ABuildWithoutGlSaysSoAndMeasuresOnTheCpu) {
+  if (gl::is_built()) GTEST_SKIP() << "this build has GL";
+  for (const char* command : {"vdmcheck check-gpu", "vdmcheck compare ref.y4m good.y4m --backend gl",
+                              "vdmcheck motion ref.y4m --backend gl"})
+    expect_error(command, "this build has no GL");
+  EXPECT_THAT(run("vdmcheck info").out, testing::HasSubstr("this build has no GL"));
+  EXPECT_EQ(json_at(run("vdmcheck compare ref.y4m good.y4m --backend auto --json -").out, "/backend"),
+            "\"cpu\"");
 }
 
 TEST_F(CheckGpu, BadOptionsAreErrors) {
@@ -43,6 +55,11 @@ TEST(GpuAgreement, AStrayFigureANanOrOneVectorFails) {
   EXPECT_EQ(status(difference(1.997), 0.001), "\"fail\"");
   EXPECT_EQ(status(difference(NAN), 0.001), "\"fail\"");
   EXPECT_EQ(status(summary_difference({}, {}), 0.001), "\"fail\"");
+
+  const std::array tiled{FrameSummary{.worst_tiles = {{{0, 0, 3}}}, .places = {3}}};
+  for (const FrameSummary& stray :
+       {FrameSummary{.worst_tiles = tiled[0].worst_tiles}, FrameSummary{.places = {3}}})
+    EXPECT_EQ(status(summary_difference(std::array{stray}, tiled), 0.001), "\"fail\"");
 
   const std::vector<motion::Match> still(100);
   std::vector<motion::Match> moved = still;

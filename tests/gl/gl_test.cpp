@@ -8,7 +8,6 @@
 #include <thread>
 
 #include "base/error.h"
-#include "gl/egl.h"
 #include "gl/shared_context.h"
 #include "support/files.h"
 #include "support/shell.h"
@@ -17,6 +16,10 @@ namespace vdmcheck::gl {
 namespace {
 
 using test::shared_context;
+using GlContext = test::GlTest;
+using GlTexture = test::GlTest;
+using GlBuffer = test::GlTest;
+using GlProgram = test::GlTest;
 
 void expect_error(const std::function<void()>& action, const std::string& part) {
   try {
@@ -69,19 +72,19 @@ void expect_in_new_process(bool (*check)(), const char* stderr_pattern) {
   EXPECT_EXIT(std::_Exit(check() ? 0 : 1), testing::ExitedWithCode(0), stderr_pattern);
 }
 
-TEST(Context, DescribesItsDevice) {
+TEST_F(GlContext, DescribesItsDevice) {
   EXPECT_NE(shared_context().renderer(), "");
-  EXPECT_GE(shared_context().max_texture_size(), 16384);  // OpenGL 4.3, table 23.53
+  EXPECT_GE(shared_context().device().max_texture_size, 16384);  // OpenGL 4.3, table 23.53
   EXPECT_TRUE(is_software_renderer("llvmpipe (LLVM 15.0.6, 256 bits)"));
   EXPECT_FALSE(is_software_renderer("AMD Radeon RX 6600 (navi23, LLVM 15.0.6, DRM 3.49)"));
 }
 
-TEST(Context, HardwareOnlyRefusesSoftware) {
+TEST_F(GlContext, HardwareOnlyRefusesSoftware) {
   if (!shared_context().is_software()) GTEST_SKIP() << "this machine has a GPU";
   expect_error([] { const Context context(Accept::kHardwareOnly); }, "no hardware OpenGL 4.3 context");
 }
 
-TEST(Context, HardwareOnlyIsSilentAndLoadsNothingWithoutAGpu) {
+TEST_F(GlContext, HardwareOnlyIsSilentAndLoadsNothingWithoutAGpu) {
   for (const char* device : {"/dev/dri", "/dev/nvidiactl", "/dev/dxg"}) {
     if (access(device, F_OK) == 0) GTEST_SKIP() << "this machine has " << device;
   }
@@ -96,18 +99,18 @@ TEST(Context, HardwareOnlyIsSilentAndLoadsNothingWithoutAGpu) {
   expect_in_new_process(loads_nothing, "^$");
 }
 
-TEST(Context, SurvivesAnUnloadableLibEgl) {
+TEST_F(GlContext, SurvivesAnUnloadableLibEgl) {
   const test::TempDir libraries;
   libraries.write("libEGL.so.1", "");
   const std::string self = std::filesystem::read_symlink("/proc/self/exe");
   const test::ShellResult result =
-      test::shell(libraries.path(),
-                  "LD_LIBRARY_PATH=$PWD " + test::quote(self) + " --gtest_filter=Context.DescribesItsDevice");
+      test::shell(libraries.path(), "LD_LIBRARY_PATH=$PWD " + test::quote(self) +
+                                        " --gtest_filter=GlContext.DescribesItsDevice");
   EXPECT_EQ(result.status, 1);
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "loading EGL and OpenGL: ", result.out);
 }
 
-TEST(Context, ListsWhatWasTriedWithNoDriver) {
+TEST_F(GlContext, ListsWhatWasTriedWithNoDriver) {
   const auto fails = [] {
     setenv("__EGL_VENDOR_LIBRARY_FILENAMES", "", 1);
     try {
@@ -120,18 +123,19 @@ TEST(Context, ListsWhatWasTriedWithNoDriver) {
   expect_in_new_process(fails, "tried:.*EGL devices: .*GBM.*surfaceless: ");
 }
 
-TEST(Context, SeveralShareAThread) {
+TEST_F(GlContext, SeveralShareAThread) {
   Context first;
   Texture kept(first, {1, 1}, Format::kR32f);
   kept.upload(std::array{7.0f});
   for (int round = 0; round < 2; ++round) {
     Context second;
+    const Current held = second.make_current();
     expect_scaling_works(second);
     EXPECT_EQ(kept.read<float>()[0], 7.0f);
   }
 }
 
-TEST(Context, ThreadsMakeTheirOwnAtOnce) {
+TEST_F(GlContext, ThreadsMakeTheirOwnAtOnce) {
   std::array<std::jthread, 3> threads;
   for (std::jthread& thread : threads) {
     thread = std::jthread([] {
@@ -141,14 +145,13 @@ TEST(Context, ThreadsMakeTheirOwnAtOnce) {
   }
 }
 
-TEST(Context, MovesToAnotherThreadOnceReleased) {
+TEST_F(GlContext, MovesBetweenThreadsUnlessItIsHeld) {
   Context context;
-  std::thread([&] { expect_error([&] { const Buffer buffer(context, 4); }, "another thread"); }).join();
-  context.release();
-  std::thread([&] {
-    expect_scaling_works(context);
-    context.release();
-  }).join();
+  {
+    const Current held = context.make_current();
+    std::thread([&] { expect_error([&] { const Buffer buffer(context, 4); }, "another thread"); }).join();
+  }
+  std::thread([&] { expect_scaling_works(context); }).join();
   expect_scaling_works(context);
 }
 
@@ -164,11 +167,9 @@ void expect_round_trip(Format format, int channels) {
   Texture second;
   second = std::move(first);
   EXPECT_EQ(second.read<T>(), texels);
-  second.clear();
-  EXPECT_EQ(second.read<T>(), zeros);
 }
 
-TEST(Texture, EveryFormatRoundTripsAtAnOddSize) {
+TEST_F(GlTexture, EveryFormatRoundTripsAtAnOddSize) {
   expect_round_trip<uint8_t>(Format::kR8ui, 1);
   expect_round_trip<uint16_t>(Format::kR16ui, 1);
   expect_round_trip<float>(Format::kR32f, 1);
@@ -176,16 +177,20 @@ TEST(Texture, EveryFormatRoundTripsAtAnOddSize) {
   expect_round_trip<float>(Format::kRgba32f, 4);
 }
 
-TEST(Texture, RefusesMisuse) {
+TEST_F(GlTexture, RefusesMisuse) {
   Context& context = shared_context();
   Texture texture(context, {2, 2}, Format::kR16ui);
   expect_error([&] { texture.upload(std::array<uint8_t, 4>{}); }, "4 bytes were given for a texture of 8");
   expect_error([&] { texture.read<float>(); }, "2-byte channels");
-  expect_error([&] { Texture(context, {context.max_texture_size() + 1, 1}, Format::kR8ui); }, "outside");
-  expect_error([] { Texture().clear(); }, "empty texture");
+  expect_error(
+      [&] {
+        Texture(context, {context.device().max_texture_size + 1, 1}, Format::kR8ui);
+      },
+      "pixels a side");
+  expect_error([] { Texture().read<float>(); }, "empty texture");
 }
 
-TEST(Buffer, WritesReadsAndClears) {
+TEST_F(GlBuffer, WritesReadsAndClears) {
   Buffer buffer(shared_context(), 3 * sizeof(int));
   buffer.write(std::array{5, 6}, sizeof(int));
   EXPECT_EQ(buffer.read<int>(), (std::vector{0, 5, 6}));
@@ -195,7 +200,7 @@ TEST(Buffer, WritesReadsAndClears) {
   EXPECT_EQ(buffer.read<int>(), (std::vector{0, 0, 0}));
 }
 
-TEST(Program, TakesEveryKindOfArgumentAndDefine) {
+TEST_F(GlProgram, TakesEveryKindOfArgumentAndDefine) {
   Context& context = shared_context();
   context.add_source("test/kinds.glsl", R"(
     layout(local_size_x = 1) in;
@@ -231,7 +236,7 @@ TEST(Program, TakesEveryKindOfArgumentAndDefine) {
   EXPECT_EQ(result.read<float>(), (std::vector<float>{321, 25, 0.75f, 9, 1.0f / 3, 0.5f}));
 }
 
-TEST(Program, IsCompiledOnceForEachListOfDefines) {
+TEST_F(GlProgram, IsCompiledOnceForEachListOfDefines) {
   Context& context = shared_context();
   context.add_source("test/group.glsl", "layout(local_size_x = WIDTH) in; void main() {}");
   const Program& four = context.program("test/group.glsl", {{"WIDTH", 4}});
@@ -240,7 +245,7 @@ TEST(Program, IsCompiledOnceForEachListOfDefines) {
   expect_error([&] { four.run({-8, 1}, {}); }, "invalid value while running test/group.glsl");
 }
 
-TEST(Program, RefusesWrongArguments) {
+TEST_F(GlProgram, RefusesWrongArguments) {
   Context& context = shared_context();
   const Texture codes(context, {1, 1}, Format::kR8ui);
   const Texture floats(context, {1, 1}, Format::kR32f);
@@ -258,7 +263,7 @@ TEST(Program, RefusesWrongArguments) {
   expect_refusal({{"source", Texture()}, {"gain", 1.0f}}, "'source' is empty");
 }
 
-TEST(Program, IncludesEachFileOnceAndLocatesErrors) {
+TEST_F(GlProgram, IncludesEachFileOnceAndLocatesErrors) {
   Context& context = shared_context();
   context.add_source("test/part.glsl", "#include \"whole.glsl\"\nfloat part() {\n  return VALUE;\n}\n");
   context.add_source("test/whole.glsl", R"(#if 0

@@ -1,6 +1,13 @@
 #pragma once
 
+#include <gtest/gtest.h>
+
+#include <string>
+
 #include "gl/context.h"
+
+#define SKIP_WITHOUT_GL() \
+  if (!::vdmcheck::gl::is_built()) GTEST_SKIP() << "this build has no GL"
 
 namespace vdmcheck::test {
 
@@ -12,4 +19,23 @@ inline gl::Context& shared_context() {
   return context;
 }
 
+// For tests that all need GL.
+class GlTest : public testing::Test {
+ protected:
+  void SetUp() override { SKIP_WITHOUT_GL(); }
+};
+
+// For a TEST_P that is run once on each backend: INSTANTIATE_ON_EACH_BACKEND(its suite).
+class BackendTest : public testing::TestWithParam<std::string> {
+ protected:
+  static bool uses_gl() { return GetParam() == "gl"; }
+  void SetUp() override {
+    if (!uses_gl()) return;
+    SKIP_WITHOUT_GL();
+  }
+};
+
 }  // namespace vdmcheck::test
+
+#define INSTANTIATE_ON_EACH_BACKEND(suite) \
+  INSTANTIATE_TEST_SUITE_P(, suite, testing::Values("cpu", "gl"), [](const auto& run) { return run.param; })

@@ -11,6 +11,8 @@
 namespace vdmcheck::gl {
 namespace {
 
+using Sort = test::GlTest;
+
 void expect_stable_sort(int count, uint32_t highest_key) {
   std::mt19937 random(count);
   std::uniform_int_distribution<uint32_t> key(0, highest_key);
@@ -25,18 +27,18 @@ void expect_stable_sort(int count, uint32_t highest_key) {
   EXPECT_TRUE(buffer.read<SortItem>() == items) << count << " items with keys up to " << highest_key;
 }
 
-TEST(Sort, EqualsStableSortAtEverySmallLength) {
+TEST_F(Sort, EqualsStableSortAtEverySmallLength) {
   for (int count = 0; count <= 130; ++count) expect_stable_sort(count, 9);
 }
 
-TEST(Sort, EqualsStableSortAcrossBlocks) {
+TEST_F(Sort, EqualsStableSortAcrossBlocks) {
   for (const int count : {2047, 2048, 2049, 4096, 5000, 12289, 70001}) {
     expect_stable_sort(count, 50);
     expect_stable_sort(count, UINT32_MAX);
   }
 }
 
-TEST(Sort, RefusesMoreItemsThanTheBufferHolds) {
+TEST_F(Sort, RefusesMoreItemsThanTheBufferHolds) {
   Buffer buffer(test::shared_context(), 2 * sizeof(SortItem));
   EXPECT_THROW(sort(test::shared_context(), buffer, 3), Error);
 }

@@ -22,6 +22,7 @@ TEST(JndBackends, CpuAgreesWithTheReferenceOnEverySimdTarget) {
 }
 
 TEST(JndBackends, GlAgreesWithTheReference) {
+  SKIP_WITHOUT_GL();
   expect_faithful(reference::make_jnd_model, gl_jnd);
 }
 
@@ -32,10 +33,17 @@ TEST(JndBackends, CpuAgreesAtEverySmallWidth) {
   }
 }
 
-TEST(JndBackends, ResultsDoNotDependOnThreadsOrTheRun) {
-  const Viewing viewing = viewing_of({{150, 300}, {ColourFamily::ycbcr, 8, 1, 1}}, 30);
-  expect_repeatable(cpu_jnd, viewing);
-  expect_repeatable(gl_jnd, viewing);
+Viewing of_many_strips() {
+  return viewing_of({{150, 300}, {ColourFamily::ycbcr, 8, 1, 1}}, 30);
+}
+
+TEST(JndBackends, CpuResultsDoNotDependOnThreadsOrTheRun) {
+  expect_repeatable(cpu_jnd, of_many_strips());
+}
+
+TEST(JndBackends, GlResultsDoNotDependOnThreadsOrTheRun) {
+  SKIP_WITHOUT_GL();
+  expect_repeatable(gl_jnd, of_many_strips());
 }
 
 }  // namespace

@@ -2,12 +2,13 @@
 
 #include <cmath>
 
-#include "../vision/agreement.h"
 #include "base/error.h"
+#include "gl/shared_context.h"
 #include "measure/measure.h"
-#include "reference.h"
+#include "motion/reference.h"
 #include "suite/baseline.h"
 #include "support/files.h"
+#include "vision/agreement.h"
 
 namespace vdmcheck::test {
 namespace {
@@ -71,22 +72,33 @@ TEST_F(MotionMetrics, FlickerSeparatesClipsOfEqualPsnr) {
   EXPECT_NEAR(figure(restless, motion_flicker), 4, 0.15);
 }
 
-TEST_F(MotionMetrics, AreTheSameAtAnyDepthOnAnyBackend) {
+class MotionOnBackend : public MotionMetrics {
+ protected:
+  void expect_the_same_at_any_depth(BackendChoice backend);
+};
+
+void MotionOnBackend::expect_the_same_at_any_depth(BackendChoice backend) {
+  options.backend = backend;
   const Scene pulse = [](int x, int y, int t) { return pan(x, y, 0) + 3 * (t % 2); };
   const Scene rest = [](int x, int y, int) { return pan(x, y, 0); };
   for (const auto& [first, second] : {std::pair{8, 8}, {8, 10}, {16, 8}, {12, 16}}) {
     const Input reference = clip(rest, 3, first);
     const Input test = clip(pulse, 3, second);
-    const auto check = [&](BackendChoice backend) {
-      options.backend = backend;
-      const Measurement result = measure(reference, test, options);
-      EXPECT_EQ(figure(result, motion_flicker), 3);
-      EXPECT_EQ(figure(result, motion_residual), 3);
-      EXPECT_EQ(figure(result, motion_agreement), 1);
-    };
-    on_each_simd_target([&] { check(BackendChoice::cpu); });
-    check(BackendChoice::gl);
+
+    const Measurement result = measure(reference, test, options);
+    EXPECT_EQ(figure(result, motion_flicker), 3);
+    EXPECT_EQ(figure(result, motion_residual), 3);
+    EXPECT_EQ(figure(result, motion_agreement), 1);
   }
+}
+
+TEST_F(MotionOnBackend, CpuIsTheSameAtAnyDepth) {
+  on_each_simd_target([&] { expect_the_same_at_any_depth(BackendChoice::cpu); });
+}
+
+TEST_F(MotionOnBackend, GlIsTheSameAtAnyDepth) {
+  SKIP_WITHOUT_GL();
+  expect_the_same_at_any_depth(BackendChoice::gl);
 }
 
 TEST_F(MotionMetrics, JudderLowersAgreement) {

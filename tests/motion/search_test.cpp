@@ -2,34 +2,40 @@
 
 #include <gtest/gtest.h>
 
-#include "../gl/shared_context.h"
-#include "../vision/agreement.h"
 #include "base/error.h"
+#include "gl/shared_context.h"
 #include "media/clip.h"
+#include "motion/reference.h"
 #include "psnr/psnr.h"
-#include "reference.h"
 #include "support/files.h"
+#include "vision/agreement.h"
 
 namespace vdmcheck::test {
 namespace {
 
 using Frames = std::vector<Frame>;
 
-void expect_plain_matches(const Frames& frames, motion::Settings settings) {
+class BackendSearch : public BackendTest {
+ protected:
+  static void expect_plain_matches(const Frames& frames, motion::Settings settings);
+};
+INSTANTIATE_ON_EACH_BACKEND(BackendSearch);
+
+void BackendSearch::expect_plain_matches(const Frames& frames, motion::Settings settings) {
   std::vector<std::vector<motion::Match>> expected;
   for (size_t i = 1; i < frames.size(); ++i)
     expected.push_back(plain_search(frames[i - 1], frames[i], settings));
-  const auto check = [&](const std::unique_ptr<motion::Matcher>& matcher, const char* backend) {
+  const auto check = [&](const std::unique_ptr<motion::Matcher>& matcher) {
     ASSERT_FALSE(matcher->push(frames[0]));
     for (size_t i = 1; i < frames.size(); ++i) {
       ASSERT_TRUE(matcher->push(frames[i]));
       ASSERT_TRUE(matcher->field().matches == expected[i - 1]) << fmt::format(
-          "{}, frame {}, {}x{} {}, block {}, range {}", backend, i, frames[0].size().width,
-          frames[0].size().height, to_string(frames[0].format()), settings.block, settings.range);
+          "frame {}, {}x{} {}, block {}, range {}", i, frames[0].size().width, frames[0].size().height,
+          to_string(frames[0].format()), settings.block, settings.range);
     }
   };
-  on_each_simd_target([&] { check(motion::make_cpu_matcher(settings), "cpu"); });
-  check(motion::make_gl_matcher(shared_context(), settings), "gl");
+  if (uses_gl()) return check(motion::make_gl_matcher(shared_context(), settings, frames[0].size()));
+  on_each_simd_target([&] { check(motion::make_cpu_matcher(settings)); });
 }
 
 // Noise, a repeat, chequers that are full of ties, and the largest SAD.
@@ -45,7 +51,7 @@ Frames awkward_frames(Size size, int depth) {
   return frames;
 }
 
-TEST(Search, BackendsEqualThePlainSearch) {
+TEST_P(BackendSearch, EqualsThePlainSearch) {
   for (const Size size : {Size{1, 1}, {3, 18}, {17, 7}, {80, 16}, {75, 21}, {137, 9}}) {
     for (const int depth : {8, 10, 16}) {
       const Frames frames = awkward_frames(size, depth);
@@ -55,14 +61,14 @@ TEST(Search, BackendsEqualThePlainSearch) {
   }
 }
 
-TEST(Search, BackendsEqualThePlainSearchAtTheWidestRange) {
+TEST_P(BackendSearch, EqualsThePlainSearchAtTheWidestRange) {
   for (const int depth : {8, 16}) {
     for (const int block : {8, 16})
       expect_plain_matches(awkward_frames({35, 19}, depth), {block, motion::kMaxRange});
   }
 }
 
-TEST(Search, BackendsEqualThePlainSearchOnRealClips) {
+TEST_P(BackendSearch, EqualsThePlainSearchOnRealClips) {
   SKIP_WITHOUT_DATA();
   for (const char* name : {"foreman_cif_21f.y4m", "coastguard_cif_21f.y4m"}) {
     Clip clip = open_clip({*data_folder() / "clips" / name});

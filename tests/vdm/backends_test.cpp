@@ -25,13 +25,21 @@ TEST(VdmBackends, CpuAgreesWithTheReferenceOnEverySimdTarget) {
 }
 
 TEST(VdmBackends, GlAgreesWithTheReference) {
+  SKIP_WITHOUT_GL();
   expect_faithful(reference::make_vdm_model, gl_vdm);
 }
 
-TEST(VdmBackends, ResultsDoNotDependOnThreadsOrTheRun) {
-  const Viewing viewing = viewing_of({{150, 200}, {ColourFamily::ycbcr, 8, 1, 1}});
-  expect_repeatable(cpu_vdm, viewing);
-  expect_repeatable(gl_vdm, viewing);
+Viewing of_many_strips() {
+  return viewing_of({{150, 200}, {ColourFamily::ycbcr, 8, 1, 1}});
+}
+
+TEST(VdmBackends, CpuResultsDoNotDependOnThreadsOrTheRun) {
+  expect_repeatable(cpu_vdm, of_many_strips());
+}
+
+TEST(VdmBackends, GlResultsDoNotDependOnThreadsOrTheRun) {
+  SKIP_WITHOUT_GL();
+  expect_repeatable(gl_vdm, of_many_strips());
 }
 
 constexpr Signal kGrey{{96, 96}, {ColourFamily::grey, 16}};

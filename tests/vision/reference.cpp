@@ -130,7 +130,7 @@ std::vector<Tile> all_tiles(const Image& map, int pixel_step, double summation) 
       const double mean =
           std::reduce(tile.samples().begin(), tile.samples().end()) / static_cast<double>(tile.size().area());
       const auto jnd = static_cast<float>(std::pow(mean, 1 / summation));
-      tiles.push_back({left * pixel_step, top * pixel_step, std::bit_cast<float>(~tile_key(jnd))});
+      tiles.push_back({left * pixel_step, top * pixel_step, RankedTile::of(jnd, 0).jnd()});
     }
   }
   return tiles;

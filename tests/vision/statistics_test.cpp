@@ -43,25 +43,29 @@ FrameSummary on_gl(const Image& luma, const Image& chroma) {
   return statistics.read_summaries().at(0);
 }
 
-TEST(Statistics, PqrOfAnEvenSpreadIsItsNinetiethPercentile) {
-  const Image ramp({500, 20}, [](int x, int) { return (x + 0.5) / 50; });
-  for (const auto summarise : {on_cpu, on_gl}) {
-    const FrameSummary summary = summarise(ramp, ramp);
-    EXPECT_NEAR(summary.pqr_luma, 9, 0.002);
-    EXPECT_NEAR(summary.pqr_chroma, 4.5, 0.001);
-    EXPECT_NEAR(summary.jnd_mean, 5 * std::sqrt(2), 1e-4);
+class MapStatistics : public test::BackendTest {
+ protected:
+  static FrameSummary summarise(const Image& luma, const Image& chroma) {
+    return uses_gl() ? on_gl(luma, chroma) : on_cpu(luma, chroma);
   }
+};
+INSTANTIATE_ON_EACH_BACKEND(MapStatistics);
+
+TEST_P(MapStatistics, PqrOfAnEvenSpreadIsItsNinetiethPercentile) {
+  const Image ramp({500, 20}, [](int x, int) { return (x + 0.5) / 50; });
+  const FrameSummary summary = summarise(ramp, ramp);
+  EXPECT_NEAR(summary.pqr_luma, 9, 0.002);
+  EXPECT_NEAR(summary.pqr_chroma, 4.5, 0.001);
+  EXPECT_NEAR(summary.jnd_mean, 5 * std::sqrt(2), 1e-4);
 }
 
 // 360,000 samples in one bin overflow 32 bits of fractions.
-TEST(Statistics, ALargeFlatMapKeepsItsValue) {
+TEST_P(MapStatistics, ALargeFlatMapKeepsItsValue) {
   const Image flat({600, 600}, [](int, int) { return 3.003; });
   const Image none(flat.size());
-  for (const auto summarise : {on_cpu, on_gl}) {
-    const FrameSummary summary = summarise(flat, none);
-    EXPECT_NEAR(summary.visibility, 3.003, 1e-4);
-    test::expect_summaries_near(summary, reference::summarise(flat, none, 2, kPpd, kSummary), 1e-4, 0);
-  }
+  const FrameSummary summary = summarise(flat, none);
+  EXPECT_NEAR(summary.visibility, 3.003, 1e-4);
+  test::expect_summaries_near(summary, reference::summarise(flat, none, 2, kPpd, kSummary), 1e-4, 0);
 }
 
 TEST(Statistics, PqrNeverFallsAndNeverJumpsAsErrorIsAdded) {
@@ -80,31 +84,27 @@ TEST(Statistics, PqrNeverFallsAndNeverJumpsAsErrorIsAdded) {
   }
 }
 
-TEST(Statistics, BothBackendsListTheSameWorstTiles) {
+TEST_P(MapStatistics, ListTheWorstTiles) {
   // 2,600 tiles, more than one block of the sort. Two are equal, and one is cut by the edge.
   const Image map({1030, 640}, [](int x, int y) {
     const std::pair tile(x / 16, y / 16);
     if (tile == std::pair(3, 39) || tile == std::pair(9, 1)) return 4.1;
     return tile == std::pair(64, 20) ? 7.3 : 1.1;
   });
-  for (const auto summarise : {on_cpu, on_gl}) {
-    std::vector<std::tuple<int, int, long>> found;
-    for (const Tile& tile : summarise(map, Image(map.size())).worst_tiles)
-      found.emplace_back(tile.x, tile.y, std::lround(100 * tile.jnd));
-    EXPECT_EQ(found, (decltype(found){
-                         {2048, 640, 730}, {288, 32, 410}, {96, 1248, 410}, {0, 0, 110}, {32, 0, 110}}));
-  }
+  std::vector<std::tuple<int, int, long>> found;
+  for (const Tile& tile : summarise(map, Image(map.size())).worst_tiles)
+    found.emplace_back(tile.x, tile.y, std::lround(100 * tile.jnd));
+  EXPECT_EQ(found,
+            (decltype(found){{2048, 640, 730}, {288, 32, 410}, {96, 1248, 410}, {0, 0, 110}, {32, 0, 110}}));
 }
 
-TEST(Statistics, EachPlaceHoldsItsWorstTile) {
+TEST_P(MapStatistics, EachPlaceHoldsItsWorstTile) {
   const Image map({330, 200}, [](int x, int y) { return 1 + (x / 16 * 7 + y / 16 * 13) % 31; });
   const Image none(map.size());
   const Places expected = reference::summarise(map, none, 2, kPpd, kSummary).places;
   EXPECT_EQ(expected[0], 28);
-  for (const auto summarise : {on_cpu, on_gl}) {
-    const Places found = summarise(map, none).places;
-    for (size_t i = 0; i < found.size(); ++i) EXPECT_NEAR(found[i], expected[i], 0.02) << i;
-  }
+  const Places found = summarise(map, none).places;
+  for (size_t i = 0; i < found.size(); ++i) EXPECT_NEAR(found[i], expected[i], 0.02) << i;
 }
 
 TEST(WorstRegions, NameEachPlaceOnceAtItsWorstFrame) {
@@ -115,13 +115,14 @@ TEST(WorstRegions, NameEachPlaceOnceAtItsWorstFrame) {
   EXPECT_EQ(found, (decltype(found){{1, 0}, {0, 32}}));
 }
 
-TEST(Statistics, ANanInTheMapIsAnError) {
+TEST_P(MapStatistics, ANanInTheMapIsAnError) {
   const Image broken({20, 20}, [](int x, int y) { return x == 7 && y == 9 ? std::nan("") : 1.0; });
-  EXPECT_THROW(on_cpu(broken, Image(broken.size())), Error);
-  EXPECT_THROW(on_gl(Image(broken.size()), broken), Error);
+  EXPECT_THROW(summarise(broken, Image(broken.size())), Error);
+  EXPECT_THROW(summarise(Image(broken.size()), broken), Error);
 }
 
 TEST(Statistics, TheGpuKeepsEveryFrameOfALongClip) {
+  SKIP_WITHOUT_GL();
   const Image none({4, 4});
   GlStatistics statistics(test::shared_context(), {none.size(), 2}, kSummary, kPpd);
   for (int frame = 0; frame < 600; ++frame) {

@@ -1,10 +1,10 @@
-#include "gl/errors.h"
+#include "gl/opengl_errors.h"
 
 #include <epoxy/gl.h>
 
 #include <string>
 
-#include "base/error.h"
+#include "gl/errors.h"
 
 namespace vdmcheck::gl {
 namespace {

@@ -1,7 +1,6 @@
 #include "base/csv.h"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -213,11 +212,6 @@ const std::vector<std::string>& CsvTable::columns() const {
 
 bool CsvTable::has_column(std::string_view column) const {
   return !matching_columns(header_->names, column).empty();
-}
-
-bool same_but_for_case(std::string_view one, std::string_view other) {
-  const auto lower = [](unsigned char letter) { return std::tolower(letter); };
-  return std::ranges::equal(one, other, {}, lower, lower);
 }
 
 CsvTable read_csv(const std::filesystem::path& path, const std::vector<std::string>& key_columns) {

@@ -45,9 +45,6 @@ class CsvTable {
   std::vector<CsvRow> rows_;
 };
 
-// As names in a table are matched. Only ASCII letters have case.
-bool same_but_for_case(std::string_view one, std::string_view other);
-
 // Reads RFC 4180 and what spreadsheets make of it: any encoding of read_text(), and commas, semicolons, tabs
 // or bars between cells. The header is the first row that has all of `key_columns`, or two cells if none is
 // given; titles above it are skipped. Throws Error, with the file and line.

@@ -7,10 +7,10 @@
 
 #include <array>
 #include <cerrno>
-#include <cstdio>
 #include <system_error>
 #include <utility>
 
+#include "base/draft.h"
 #include "base/error.h"
 
 namespace vdmcheck {
@@ -65,16 +65,6 @@ bool write_whole(int descriptor, std::string_view content) {
   return true;
 }
 
-fs::path hidden_sibling(const fs::path& path, std::string_view suffix) {
-  return path.parent_path() / fmt::format(".{}.{}", path.filename().string(), suffix);
-}
-
-fs::path follow_links(const fs::path& path) {
-  std::error_code error;
-  const fs::path target = fs::canonical(path, error);
-  return error ? path : target;
-}
-
 }  // namespace
 
 std::string read_file(const fs::path& path) {
@@ -94,19 +84,12 @@ void write_file(const fs::path& path, std::string_view content) {
 }
 
 void write_atomically(const fs::path& path, std::string_view content) {
-  const fs::path target = follow_links(path);
-  const fs::path draft = hidden_sibling(target, fmt::format("{}.tmp", ::gettid()));
-  Descriptor file(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
-  if (!file.is_open()) fail_on_file(path, "write");
-  if (struct stat old{}; ::stat(target.c_str(), &old) == 0) ::fchmod(file.get(), old.st_mode & 0777);
-  if (write_whole(file.get(), content) && ::fsync(file.get()) == 0 && file.close() &&
-      std::rename(draft.c_str(), target.c_str()) == 0) {
-    return;
-  }
-  const int cause = errno;
-  ::unlink(draft.c_str());
-  errno = cause;
-  fail_on_file(path, "write");
+  const Draft draft(path);
+  Descriptor file(draft.path(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
+  if (!file.is_open() || !write_whole(file.get(), content) || ::fsync(file.get()) != 0 || !file.close())
+    fail_on_file(path, "write");
+  if (const std::error_code error = draft.commit())
+    throw Error("{}: cannot write: {}", path.string(), error.message());
 }
 
 void write_output(const fs::path& path, std::string_view content) {
@@ -139,7 +122,7 @@ bool same_file(const fs::path& one, const fs::path& other) {
   return fs::equivalent(one, other, ignored);
 }
 
-FileLock::FileLock(const fs::path& path) : path_(hidden_sibling(follow_links(path), "lock")) {
+FileLock::FileLock(const fs::path& path) : path_(hidden_sibling(path, "lock")) {
   while (descriptor_ < 0) {
     Descriptor file(path_, O_RDWR | O_CREAT | O_NOFOLLOW);
     if (!file.is_open()) fail_on_file(path, "lock");

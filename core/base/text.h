@@ -22,6 +22,9 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 // The whole text as a number, in any locale. "inf" is one; "nan" is not.
 std::optional<double> to_number(std::string_view text);
 
+// Only ASCII letters have case.
+bool same_but_for_case(std::string_view one, std::string_view other);
+
 bool is_control(char letter);
 
 // "1 frame", "2 frames".

@@ -6,10 +6,10 @@ pkg_check_modules(LIBAV REQUIRED libavformat>=59 libavcodec>=59 libavutil>=57 li
 
 vdmcheck_library(media
   SOURCES
-    byte_stream.cpp clip.cpp container.cpp demuxer.cpp icc.cpp input.cpp jpeg.cpp libav.cpp libav_pixels.cpp
-    pfm_writer.cpp planar.cpp png.cpp png_writer.cpp raw.cpp resolve.cpp tags.cpp vector_export.cpp y4m.cpp
-    hevc_ending.cpp libav_orientation.cpp scale.cpp sequence.cpp turning.cpp
-    icc_converter.cpp lcms.cpp still.cpp video_writer.cpp
+    byte_stream.cpp clip.cpp container.cpp demuxer.cpp formats.cpp heif.cpp hevc_ending.cpp icc.cpp
+    icc_converter.cpp jpeg.cpp lcms.cpp libav.cpp libav_pixels.cpp pfm_writer.cpp planar.cpp png.cpp
+    png_writer.cpp presentation.cpp raw.cpp resolve.cpp scale.cpp sequence.cpp size_and_rate.cpp still.cpp
+    tags.cpp turning.cpp vector_export.cpp video_writer.cpp y4m.cpp
   PUBLIC vdmcheck_image
   PRIVATE JPEG::JPEG PNG::PNG PkgConfig::LCMS2 ${CMAKE_DL_LIBS})
 target_include_directories(vdmcheck_media SYSTEM PRIVATE ${LIBAV_INCLUDE_DIRS})

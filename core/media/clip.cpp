@@ -1,28 +1,18 @@
 #include "media/clip.h"
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 
 #include "base/error.h"
 #include "media/formats.h"
+#include "media/libav.h"
+#include "media/naming.h"
 #include "media/sequence.h"
 #include "media/turning.h"
 #include "media/vector_export.h"
 
 namespace vdmcheck {
 namespace {
-
-using namespace std::string_view_literals;
-
-template <class Action>
-auto naming(const std::string& name, Action action) {
-  try {
-    return action();
-  } catch (const Error& error) {
-    throw Error("{}: {}", name, error.what());
-  }
-}
 
 void check_depth(const Frame& frame) {
   const PixelFormat format = frame.format();
@@ -34,44 +24,6 @@ void check_depth(const Frame& frame) {
     throw Error("a sample of {} does not fit the {} bits of {}", std::ranges::max(samples), format.bit_depth,
                 to_string(format));
   }
-}
-
-bool has_raw_extension(const std::filesystem::path& path) {
-  std::string extension = path.extension().string();
-  for (char& letter : extension) letter = static_cast<char>(std::tolower(static_cast<uint8_t>(letter)));
-  constexpr std::string_view kExtensions[] = {".yuv", ".raw", ".rgb", ".gray", ".nv12"};
-  return std::ranges::count(kExtensions, extension) > 0;
-}
-
-// Spares most raw files the loading of libavformat, which has the last word on the rest.
-bool starts_like_a_container(ByteStream& stream) {
-  // Annex B and MPEG start codes, an OBU temporal delimiter, MPEG-TS, Matroska, IVF, AVI and WebP, and so on.
-  constexpr std::string_view kStarts[] = {"\0\0\1"sv, "\0\0\0"sv, "\x12\0"sv, "G",   "\x1a\x45\xdf\xa3",
-                                          "DKIF",     "RIFF",     "OggS",     "FLV", "nut/",
-                                          "BM",       "P5",       "P6"};
-  const std::string_view head = stream.peek(8);
-  return head.ends_with("ftyp") ||
-         std::ranges::any_of(kStarts, [&](std::string_view start) { return head.starts_with(start); });
-}
-
-// Null, with nothing taken from `stream`, for raw video.
-std::unique_ptr<Source> open_by_content(ByteStream& stream, const Input& input) {
-  const std::string_view head = stream.peek(kY4mSignature.size());
-  if (head.empty()) throw Error("it is empty");
-  const auto without_vectors = [&](std::unique_ptr<Source> source) {
-    if (input.vectors == Vectors::exported) VectorExport::refuse("uncompressed video or a still picture");
-    return source;
-  };
-  if (head.starts_with(kY4mSignature)) return without_vectors(open_y4m(std::move(stream), input.declared));
-  if (head.starts_with(kPngSignature)) return without_vectors(open_png(std::move(stream)));
-  if (head.starts_with(kJpegSignature)) return without_vectors(open_jpeg(std::move(stream)));
-
-  const bool named_raw = has_raw_extension(input.path);
-  if (named_raw && !starts_like_a_container(stream)) return without_vectors(nullptr);
-  const bool may_be_raw = named_raw || input.declared.size || input.declared.pix_fmt;
-  if (auto source = try_open_container(stream, may_be_raw ? Match::sure : Match::any, input)) return source;
-  if (may_be_raw) return without_vectors(nullptr);
-  throw Error("its format is not recognised; if it is raw video, declare its size and pixel format");
 }
 
 OpenPicture picture_opener(const Input& sequence) {
@@ -169,9 +121,7 @@ bool Clip::at_end() {
 
 bool Clip::read(Frame& frame) {
   if (at_end()) return false;
-  const Description& wanted = description();
-  if (frame.size() != wanted.size || frame.format() != wanted.format)
-    frame = Frame(wanted.size, wanted.format);
+  frame.reshape(description().size, description().format);
   try {
     source_->read(frame);
     check_depth(frame);
@@ -225,6 +175,10 @@ ClipPair open_pair(const Input& reference, const Input& test, std::optional<Scal
 
 std::vector<std::string> reader_names() {
   return {"y4m", "raw", "png", "jpeg"};
+}
+
+std::vector<std::string> decoder_names() {
+  return libav_video_decoders();
 }
 
 }  // namespace vdmcheck

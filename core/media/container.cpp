@@ -7,8 +7,8 @@
 #include "media/demuxer.h"
 #include "media/formats.h"
 #include "media/hevc_ending.h"
-#include "media/libav_orientation.h"
 #include "media/libav_pixels.h"
+#include "media/presentation.h"
 #include "media/vector_export.h"
 
 namespace vdmcheck {
@@ -22,7 +22,12 @@ std::optional<ChromaSiting> siting_of(AVChromaLocation location) {
   throw Error("chroma sample location {} of ITU-T H.273 is not supported", location - 1);
 }
 
-// FFmpeg's enumerations have the values of H.273.
+std::string_view icc_profile_of(const AVFrame& picture) {
+  const AVFrameSideData* profile = libav().av_frame_get_side_data(&picture, AV_FRAME_DATA_ICC_PROFILE);
+  return profile ? bytes_of(*profile) : std::string_view();
+}
+
+// But for its profile. FFmpeg's enumerations have the values of H.273.
 ColourTags tags_of(const AVFrame& picture, const PixelLayout& layout) {
   ColourTags tags{.range = layout.implied_range()};
   if (picture.color_range == AVCOL_RANGE_JPEG) tags.range = Range::full;
@@ -32,9 +37,6 @@ ColourTags tags_of(const AVFrame& picture, const PixelLayout& layout) {
   if (layout.format().family == ColourFamily::ycbcr) {
     tags.matrix = h273_matrix(picture.colorspace);
     tags.siting = siting_of(picture.chroma_location);
-  }
-  if (const AVFrameSideData* profile = libav().av_frame_get_side_data(&picture, AV_FRAME_DATA_ICC_PROFILE)) {
-    apply_icc_profile({reinterpret_cast<const char*>(profile->data), profile->size}, tags);
   }
   return tags;
 }
@@ -67,6 +69,8 @@ LibavPtr<AVCodecContext> open_decoder(const AVStream& stream, Vectors wanted,
   decoder->err_recognition = AV_EF_CRCCHECK | AV_EF_EXPLODE;
   // Frames that lack their references come out flagged, not dropped.
   decoder->flags |= AV_CODEC_FLAG_OUTPUT_CORRUPT;
+  // Or it crops less at the left than the stream says, to keep rows aligned.
+  decoder->flags |= AV_CODEC_FLAG_UNALIGNED;
   // The caller's threads are then the only ones, and every error is logged on the thread that listens.
   decoder->thread_count = 1;
   if (wanted == Vectors::exported) vectors.emplace(*decoder);
@@ -112,15 +116,17 @@ class ContainerSource final : public Source {
         kind_(first_picture()),
         layout_(kind_.pixel_format),
         scan_declared_(input.declared.scan.has_value()) {
-    description_ = {kind_.size, layout_.format(), tags_of(*picture_, layout_), demuxer_.frames_per_second(),
+    description_ = {kind_.size, layout_.format(), shown_colour(), demuxer_.frames_per_second(),
                     scan_of(*picture_)};
     if (!description_.frames_per_second && decoder_->framerate.num > 0 && decoder_->framerate.den > 0) {
       description_.frames_per_second = av_q2d(decoder_->framerate);
     }
     description_.orientation = orientation_of(*picture_);
-    if (!description_.orientation) description_.orientation = orientation_of(demuxer_.video());
-    description_.has_transparency = layout_.has_alpha() && kind_.pixel_format != AV_PIX_FMT_PAL8;
+    if (!description_.orientation) description_.orientation = demuxer_.presentation().orientation;
+    description_.has_transparency = layout_.has_alpha();
     description_.format.bit_depth -= padding_bits();
+    if (const Crop crop = demuxer_.presentation().crop; vectors_ && crop.top + crop.left > 0)
+      throw Error("the encoder's vectors cannot be read from video that is cropped at its top or left");
   }
 
   bool at_end() override {
@@ -171,7 +177,9 @@ class ContainerSource final : public Source {
       const int status = libav().avcodec_receive_frame(decoder_.get(), picture_.get());
       if (status != AVERROR(EAGAIN)) {
         errors.check(status == AVERROR_EOF ? 0 : status, "decode");
-        return status != AVERROR_EOF;
+        if (status == AVERROR_EOF) return false;
+        present(demuxer_.presentation(), *picture_);
+        return true;
       }
       const AVPacket* packet = demuxer_.next_packet();
       if (HevcEnding::applies_to(*demuxer_.video().codecpar)) {
@@ -182,9 +190,22 @@ class ContainerSource final : public Source {
     }
   }
 
-  void check_colour_is_unchanged() const {
+  // Judging a profile takes longer than decoding a small picture, so it is done only when something is new.
+  const ColourTags& shown_colour() {
+    const ColourTags coded = tags_of(*picture_, layout_);
+    std::string_view profile = icc_profile_of(*picture_);
+    if (profile.empty()) profile = demuxer_.presentation().icc_profile;
+    if (coded != coded_colour_ || profile != profile_) {
+      coded_colour_ = shown_colour_ = coded;
+      profile_ = profile;
+      if (!profile.empty()) apply_icc_profile(profile, shown_colour_);
+    }
+    return shown_colour_;
+  }
+
+  void check_colour_is_unchanged() {
     const ColourTags& first = description_.tags;
-    const ColourTags now = tags_of(*picture_, layout_);
+    const ColourTags& now = shown_colour();
     if (contradicts(first.matrix, now.matrix) || contradicts(first.range, now.range) ||
         contradicts(first.primaries, now.primaries) || contradicts(first.curve, now.curve) ||
         (now.profile && now.profile != first.profile)) {
@@ -201,6 +222,10 @@ class ContainerSource final : public Source {
   PictureKind kind_;
   PixelLayout layout_;
   bool scan_declared_;
+  // Of the last picture that shown_colour() saw.
+  ColourTags coded_colour_;
+  std::string profile_;
+  ColourTags shown_colour_;
 };
 
 }  // namespace

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include "base/error.h"
+#include "media/heif.h"
 
 namespace vdmcheck {
 namespace {
@@ -33,20 +35,37 @@ bool is_animated_webp(std::string_view head) {
   return head.size() > 20 && head.substr(8, 8) == "WEBPVP8X" && (head[20] & 2) != 0;
 }
 
+std::span<AVStream*> streams_of(const AVFormatContext& context) {
+  return {context.streams, context.nb_streams};
+}
+
+bool is_video(const AVStream& stream) {
+  return stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO &&
+         !(stream.disposition & AV_DISPOSITION_ATTACHED_PIC) && stream.discard != AVDISCARD_ALL;
+}
+
+// From FFmpeg 7, each picture of an AVIF or HEIC file is a stream: thumbnails too, and the cover of a
+// sequence.
+void discard_lesser_pictures(AVFormatContext& context) {
+  const std::span<AVStream*> streams = streams_of(context);
+  if (streams.size() < 2) return;
+  const bool has_track =
+      std::ranges::any_of(streams, [](const AVStream* stream) { return stream->nb_frames > 1; });
+  for (AVStream* stream : streams) {
+    if (stream->nb_frames == 1 && (has_track || !(stream->disposition & AV_DISPOSITION_DEFAULT)))
+      stream->discard = AVDISCARD_ALL;
+  }
+}
+
 // A header that gives no size leaves it to the decoder.
 void check_stated_sizes(const AVFormatContext& context) {
-  for (const AVStream* stream : std::span(context.streams, context.nb_streams)) {
+  for (const AVStream* stream : streams_of(context)) {
     const AVCodecParameters& codec = *stream->codecpar;
     if (codec.width > 0 && codec.height > 0) check_size({codec.width, codec.height});
   }
 }
 
 }  // namespace
-
-void LibavFree::operator()(AVIOContext* io) const {
-  libav().av_free(io->buffer);
-  libav().avio_context_free(&io);
-}
 
 const AVInputFormat* probe_container(ByteStream& stream, Match match) {
   const std::string start(stream.peek(32));
@@ -65,7 +84,7 @@ const AVInputFormat* probe_container(ByteStream& stream, Match match) {
   const bool sure = score > AVPROBE_SCORE_EXTENSION;
   if (!format || (match == Match::sure && !sure)) return nullptr;
   if (std::ranges::count(kContainers, first_name(format)) > 0) return format;
-  if (sure) throw Error("the format '{}' is not supported", first_name(format));
+  if (sure) throw Error("the format '{}' is not supported; {}", first_name(format), kDecodeAdvice);
   return nullptr;
 }
 
@@ -73,15 +92,13 @@ Demuxer::Demuxer(ByteStream stream, const AVInputFormat* format)
     : stream_(std::move(stream)),
       needs_seeking_(!stream_.size() && first_name(format) == "mov"),
       packet_(own(libav().av_packet_alloc())) {
+  const std::optional<Presentation> heif = heif_presentation(stream_);
   open(format);
-  check_stated_sizes(*context_);
-  // This tries the decoder of every stream, and what those say does not matter yet.
-  const LibavErrors errors(context_.get());
-  check(errors, libav().avformat_find_stream_info(context_.get(), nullptr));
-  check_stated_sizes(*context_);
-  choose_video();
+  if (heif) discard_lesser_pictures(*context_);
+  find_video();
+  if (heif) presentation_ = *heif;
   check_index();
-  check_transport_packets();
+  if (const auto size = stream_.size()) check_transport_packets(*size);
 }
 
 std::optional<double> Demuxer::frames_per_second() const {
@@ -95,12 +112,16 @@ std::optional<double> Demuxer::frames_per_second() const {
 }
 
 const AVPacket* Demuxer::next_packet() {
-  const LibavErrors errors;
+  // Parsers complain of some sound streams, and the decoder has the last word.
+  const LibavErrors errors(context_.get());
   while (true) {
     libav().av_packet_unref(packet_.get());
     const int status = libav().av_read_frame(context_.get(), packet_.get());
     check(errors, status == AVERROR_EOF ? 0 : status);
-    if (status == AVERROR_EOF) return nullptr;
+    if (status == AVERROR_EOF) {
+      if (!stream_.size()) check_transport_packets(bytes_read_);
+      return nullptr;
+    }
     if (packet_->stream_index != video_->index) continue;
     if (packet_->flags & AV_PKT_FLAG_CORRUPT) throw Error("a packet is truncated or damaged");
     // A decoder would take an empty packet for the end.
@@ -112,6 +133,7 @@ int Demuxer::on_read(void* opaque, uint8_t* bytes, int count) {
   auto& self = *static_cast<Demuxer*>(opaque);
   try {
     const size_t got = self.stream_.read({bytes, static_cast<size_t>(count)});
+    self.bytes_read_ += static_cast<int64_t>(got);
     return got > 0 ? static_cast<int>(got) : AVERROR_EOF;
   } catch (const Error& error) {
     self.stream_failure_ = error.what();
@@ -152,10 +174,22 @@ void Demuxer::open(const AVInputFormat* format) {
   check(errors, status);
 }
 
+void Demuxer::find_video() {
+  check_stated_sizes(*context_);
+  std::vector<Presentation> stated;
+  for (const AVStream* stream : streams_of(*context_))
+    stated.push_back(is_video(*stream) ? presentation_of(*stream) : Presentation{});
+  // This tries the decoder of every stream, and what those say does not matter yet.
+  const LibavErrors errors(context_.get());
+  check(errors, libav().avformat_find_stream_info(context_.get(), nullptr));
+  check_stated_sizes(*context_);
+  choose_video();
+  if (video_->index < std::ssize(stated)) presentation_ = stated[video_->index];
+}
+
 void Demuxer::choose_video() {
-  for (AVStream* stream : std::span(context_->streams, context_->nb_streams)) {
-    if (stream->codecpar->codec_type != AVMEDIA_TYPE_VIDEO ||
-        (stream->disposition & AV_DISPOSITION_ATTACHED_PIC)) {
+  for (AVStream* stream : streams_of(*context_)) {
+    if (!is_video(*stream)) {
       stream->discard = AVDISCARD_ALL;
     } else if (std::exchange(video_, stream)) {
       throw Error("more than one video stream is not supported");
@@ -176,14 +210,13 @@ void Demuxer::check_index() const {
 }
 
 // libavformat drops part of a packet in silence, and with it perhaps a whole frame.
-void Demuxer::check_transport_packets() const {
-  const auto size = stream_.size();
-  if (!size || first_name(context_->iformat) != "mpegts") return;
-  // ITU-T H.222.0's packet: plain, with M2TS's time code, and with DVB's parity.
-  for (const int packet_bytes : {188, 192, 204}) {
-    if (*size % packet_bytes == 0) return;
-  }
-  throw Error("truncated: {} bytes are not a whole number of MPEG-TS packets", *size);
+void Demuxer::check_transport_packets(int64_t length) const {
+  if (first_name(context_->iformat) != "mpegts") return;
+  int64_t packet_bytes = 0;  // ITU-T H.222.0's 188, or more with M2TS's time code or DVB's parity
+  const LibavErrors errors;
+  check(errors, libav().av_opt_get_int(context_->priv_data, "ts_packetsize", 0, &packet_bytes));
+  if (packet_bytes <= 0 || length % packet_bytes != 0)
+    throw Error("truncated: {} bytes are not a whole number of MPEG-TS packets", length);
 }
 
 void Demuxer::check(const LibavErrors& errors, int status) const {

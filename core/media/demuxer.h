@@ -1,31 +1,14 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <string>
 
 #include "media/byte_stream.h"
 #include "media/formats.h"
 #include "media/libav.h"
+#include "media/presentation.h"
 
 namespace vdmcheck {
-
-struct LibavFree {
-  void operator()(AVIOContext* io) const;
-  void operator()(AVFormatContext* format) const { libav().avformat_close_input(&format); }
-  void operator()(AVCodecContext* codec) const { libav().avcodec_free_context(&codec); }
-  void operator()(AVPacket* packet) const { libav().av_packet_free(&packet); }
-  void operator()(AVFrame* frame) const { libav().av_frame_free(&frame); }
-};
-template <class T>
-using LibavPtr = std::unique_ptr<T, LibavFree>;
-
-// Takes ownership of what an FFmpeg allocator returned.
-template <class T>
-LibavPtr<T> own(T* allocated) {
-  if (!allocated) throw std::bad_alloc();
-  return LibavPtr<T>(allocated);
-}
 
 // By content alone; null if there is no match. Throws Error for a format that is known but not supported.
 const AVInputFormat* probe_container(ByteStream& stream, Match match);
@@ -38,6 +21,7 @@ class Demuxer {
   Demuxer& operator=(const Demuxer&) = delete;
 
   const AVStream& video() const { return *video_; }
+  const Presentation& presentation() const { return presentation_; }
   // What the container says, if it keeps time.
   std::optional<double> frames_per_second() const;
 
@@ -49,18 +33,21 @@ class Demuxer {
   static int64_t on_seek(void* opaque, int64_t offset, int whence);
 
   void open(const AVInputFormat* format);
+  void find_video();
   void choose_video();
   void check_index() const;
-  void check_transport_packets() const;
+  void check_transport_packets(int64_t length) const;
   void check(const LibavErrors& errors, int status) const;
 
   ByteStream stream_;
   std::string stream_failure_;  // an exception may not cross libavformat's C frames
+  int64_t bytes_read_ = 0;
   bool needs_seeking_;
   LibavPtr<AVIOContext> io_;
   LibavPtr<AVFormatContext> context_;
   LibavPtr<AVPacket> packet_;
   AVStream* video_ = nullptr;
+  Presentation presentation_;
 };
 
 }  // namespace vdmcheck

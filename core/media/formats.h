@@ -13,6 +13,12 @@ constexpr std::string_view kY4mSignature = "YUV4MPEG2";
 constexpr std::string_view kPngSignature = "\x89PNG\r\n\x1a\n";
 constexpr std::string_view kJpegSignature = "\xff\xd8\xff";
 
+// Ends the refusal of a file that is sound, but that cannot be read faithfully.
+constexpr std::string_view kDecodeAdvice = "decode it to PNG or y4m first (in a suite, with decode)";
+
+// Chooses among the readers below. Null, with nothing taken from `stream`, for raw video.
+std::unique_ptr<Source> open_by_content(ByteStream& stream, const Input& input);
+
 std::unique_ptr<Source> open_y4m(ByteStream stream, const Declared& declared);
 std::unique_ptr<Source> open_png(ByteStream stream);
 std::unique_ptr<Source> open_jpeg(ByteStream stream);

@@ -1,7 +1,6 @@
 #include "media/hevc_ending.h"
 
 #include "base/error.h"
-#include "media/demuxer.h"
 #include "media/libav_pixels.h"
 
 namespace vdmcheck {
@@ -61,7 +60,7 @@ bool HevcEnding::applies_to(const AVCodecParameters& codec) {
 }
 
 void HevcEnding::follow(const AVPacket& packet) {
-  last_packet_.assign(reinterpret_cast<const char*>(packet.data), packet.size);
+  last_packet_ = bytes_of(packet);
   for (const std::string_view unit : hevc_units(last_packet_)) {
     if (hevc_type(unit) < kVideoParameters || hevc_type(unit) > kPictureParameters) continue;
     std::erase(parameter_sets_, unit);
@@ -82,7 +81,8 @@ void HevcEnding::check() const {
   }
   const std::vector<uint8_t> samples = hevc_samples(bytes);
   constexpr size_t kFillBytes = 256;
-  for (const char fill : {'\xa7', '\x5c'}) {
+  // All zeros and all ones are the two ends of the arithmetic coder's interval.
+  for (const char fill : {'\xff', '\xa7', '\x5c'}) {
     if (hevc_samples(bytes + std::string(kFillBytes, fill)) != samples)
       throw Error("truncated within its last frame");
   }

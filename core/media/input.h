@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include "image/plane.h"
+#include "media/size_and_rate.h"
 #include "media/tags.h"
 
 namespace vdmcheck {
@@ -38,17 +38,5 @@ struct Input {
   Vectors vectors = Vectors::ignored;
   FrameRange frames;
 };
-
-// "1920x1080". Throws Error.
-Size parse_size(std::string_view text);
-
-// Frames a second, from "25", "29.97" or "30000/1001". Throws Error.
-double parse_rate(std::string_view text);
-
-// Throws Error if a picture of this size is empty or larger than is read.
-void check_size(Size size);
-
-// Throws Error unless video can have this many frames a second.
-void check_rate(double rate);
 
 }  // namespace vdmcheck

@@ -30,7 +30,7 @@ class JpegSource final : public StillSource {
     decoder_.err = jpeg_std_error(&errors_);
     decoder_.client_data = &jump_;
     errors_.error_exit = on_error;
-    // A warning (level -1) means that libjpeg is about to make up pixels, as for a truncated file.
+    // After a warning (level -1) libjpeg goes on by guessing, and makes up pixels for a truncated file.
     errors_.emit_message = [](j_common_ptr decoder, int level) {
       if (level < 0) on_error(decoder);
     };
@@ -39,6 +39,9 @@ class JpegSource final : public StillSource {
     if (space != JCS_RGB && space != JCS_GRAYSCALE && space != JCS_CMYK) {
       throw Error("JPEG of {} components is not supported", decoder_.num_components);
     }
+    // libjpeg-turbo 3 gives lossless samples of fewer bits as they are.
+    if (decoder_.data_precision != 8)
+      throw Error("JPEG of {} bits is not supported", decoder_.data_precision);
     read_colour();
     description_.orientation = orientation();
     describe({static_cast<int>(decoder_.image_width), static_cast<int>(decoder_.image_height)},

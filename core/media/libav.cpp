@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "base/error.h"
-#include "media/clip.h"
 
 namespace vdmcheck {
 namespace {
@@ -41,6 +40,11 @@ const Libav& libav() {
   return table;
 }
 
+void LibavFree::operator()(AVIOContext* io) const {
+  libav().av_free(io->buffer);
+  libav().avio_context_free(&io);
+}
+
 LibavErrors::LibavErrors(const void* only_from)
     : only_from_(only_from), outer_(std::exchange(listener, this)) {}
 
@@ -57,7 +61,8 @@ void LibavErrors::check(int status, const char* action) const {
 }
 
 void LibavErrors::on_log(void* context, int level, const char* format, va_list arguments) {
-  if (level > AV_LOG_ERROR || !listener || !listener->first_.empty()) return;
+  constexpr int kSeverityBits = 0xff;  // those above hold a colour
+  if ((level & kSeverityBits) > AV_LOG_ERROR || !listener || !listener->first_.empty()) return;
   if (listener->only_from_ && listener->only_from_ != context) return;
   std::array<char, 256> text{};
   std::vsnprintf(text.data(), text.size(), format, arguments);
@@ -65,7 +70,7 @@ void LibavErrors::on_log(void* context, int level, const char* format, va_list a
   listener->first_ = line.substr(0, line.find('\n'));
 }
 
-std::vector<std::string> decoder_names() {
+std::vector<std::string> libav_video_decoders() {
   std::vector<std::string> names;
   void* position = nullptr;
   while (const AVCodec* codec = libav().av_codec_iterate(&position)) {

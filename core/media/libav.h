@@ -4,28 +4,35 @@ extern "C" {
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
 #include <libavutil/imgutils.h>
+#include <libavutil/opt.h>
 #include <libavutil/pixdesc.h>
 }
 
+#include <memory>
+#include <new>
 #include <string>
+#include <string_view>
+#include <vector>
 
 namespace vdmcheck {
 
 // clang-format off
 #define VDMCHECK_LIBAV_FUNCTIONS(F) \
-  F(av_codec_is_decoder) F(av_codec_iterate) F(av_dict_free) F(av_dict_set) F(av_frame_alloc) F(av_frame_free) \
-  F(av_frame_get_side_data) F(av_free) F(av_get_pix_fmt) F(av_guess_frame_rate) F(av_image_fill_arrays) \
-  F(av_image_get_buffer_size) F(av_log_set_callback) F(av_malloc) F(av_packet_alloc) F(av_packet_free) \
-  F(av_packet_unref) F(av_pix_fmt_desc_get) F(av_probe_input_format3) F(av_read_frame) F(av_read_image_line2) \
-  F(av_strerror) F(avcodec_alloc_context3) F(avcodec_find_decoder) F(avcodec_free_context) F(avcodec_get_name) \
-  F(avcodec_open2) F(avcodec_parameters_to_context) F(avcodec_receive_frame) F(avcodec_send_packet) \
-  F(avformat_alloc_context) F(avformat_close_input) F(avformat_find_stream_info) \
-  F(avformat_index_get_entries_count) F(avformat_index_get_entry) F(avformat_open_input) \
-  F(avcodec_find_decoder_by_name) F(av_dict_get) F(av_find_input_format) F(avio_alloc_context) F(avio_context_free) \
-  F(av_d2q) F(av_frame_get_buffer) F(av_frame_make_writable) F(av_interleaved_write_frame) F(av_packet_rescale_ts) \
-  F(av_write_trailer) F(avcodec_find_encoder_by_name) F(avcodec_parameters_from_context) F(avcodec_receive_packet) \
-  F(avcodec_send_frame) F(avformat_alloc_output_context2) F(avformat_free_context) F(avformat_new_stream) \
-  F(avformat_write_header) F(avio_closep) F(avio_open) F(av_dict_parse_string)
+  F(av_codec_is_decoder) F(av_codec_iterate) F(av_d2q) F(av_dict_free) F(av_dict_get) \
+  F(av_dict_parse_string) F(av_dict_set) F(av_find_input_format) F(av_frame_alloc) \
+  F(av_frame_apply_cropping) F(av_frame_free) F(av_frame_get_buffer) F(av_frame_get_side_data) \
+  F(av_frame_make_writable) F(av_free) F(av_get_pix_fmt) F(av_guess_frame_rate) F(av_image_fill_arrays) \
+  F(av_image_get_buffer_size) F(av_interleaved_write_frame) F(av_log_set_callback) F(av_malloc) \
+  F(av_opt_get_int) F(av_packet_alloc) F(av_packet_free) F(av_packet_rescale_ts) F(av_packet_unref) \
+  F(av_pix_fmt_desc_get) F(av_probe_input_format3) F(av_read_frame) F(av_read_image_line2) F(av_strerror) \
+  F(av_write_trailer) F(avcodec_alloc_context3) F(avcodec_find_decoder) F(avcodec_find_decoder_by_name) \
+  F(avcodec_find_encoder_by_name) F(avcodec_free_context) F(avcodec_get_name) F(avcodec_open2) \
+  F(avcodec_parameters_from_context) F(avcodec_parameters_to_context) F(avcodec_receive_frame) \
+  F(avcodec_receive_packet) F(avcodec_send_frame) F(avcodec_send_packet) F(avformat_alloc_context) \
+  F(avformat_alloc_output_context2) F(avformat_close_input) F(avformat_find_stream_info) \
+  F(avformat_free_context) F(avformat_index_get_entries_count) F(avformat_index_get_entry) \
+  F(avformat_new_stream) F(avformat_open_input) F(avformat_write_header) F(avio_alloc_context) \
+  F(avio_closep) F(avio_context_free) F(avio_open)
 // clang-format on
 
 // The functions of FFmpeg's libraries that are used. Loading those takes longer than measuring a small clip,
@@ -40,11 +47,37 @@ struct Libav {
 // Throws Error if the libraries are not installed.
 const Libav& libav();
 
+struct LibavFree {
+  void operator()(AVIOContext* io) const;
+  void operator()(AVFormatContext* format) const { libav().avformat_close_input(&format); }
+  void operator()(AVCodecContext* codec) const { libav().avcodec_free_context(&codec); }
+  void operator()(AVPacket* packet) const { libav().av_packet_free(&packet); }
+  void operator()(AVFrame* frame) const { libav().av_frame_free(&frame); }
+};
+template <class T>
+using LibavPtr = std::unique_ptr<T, LibavFree>;
+
+// Takes ownership of what an FFmpeg allocator returned.
+template <class T>
+LibavPtr<T> own(T* allocated) {
+  if (!allocated) throw std::bad_alloc();
+  return LibavPtr<T>(allocated);
+}
+
 // Both throw Error if the library, from dlopen(), lacks the name.
 void* find_symbol(void* library, const char* name);
 template <class Function>
 void find_function(void* library, const char* name, Function*& function) {
   function = reinterpret_cast<Function*>(find_symbol(library, name));
+}
+
+// Those that need no hardware, sorted.
+std::vector<std::string> libav_video_decoders();
+
+// Of a packet, or of side data.
+template <class Holder>
+std::string_view bytes_of(const Holder& holder) {
+  return {reinterpret_cast<const char*>(holder.data), static_cast<size_t>(holder.size)};
 }
 
 inline bool is_interlaced(const AVFrame& picture) {

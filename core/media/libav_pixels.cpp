@@ -17,9 +17,17 @@ int pixel_format_id(const std::string& name) {
   return id;
 }
 
+// As in a 16-bit BMP.
+bool is_shallow_rgb(const AVPixFmtDescriptor& descriptor) {
+  return (descriptor.flags & AV_PIX_FMT_FLAG_RGB) && descriptor.nb_components == 3 &&
+         std::all_of(descriptor.comp, descriptor.comp + 3, [](const AVComponentDescriptor& part) {
+           return part.depth >= 4 && part.depth < 8 && part.step == 2;
+         });
+}
+
 PixelFormat planar_equivalent(const AVPixFmtDescriptor* descriptor) {
   if (!descriptor) throw Error("the pixel format is unknown");
-  if (descriptor->flags & AV_PIX_FMT_FLAG_PAL) return {ColourFamily::rgb, 8};
+  if ((descriptor->flags & AV_PIX_FMT_FLAG_PAL) || is_shallow_rgb(*descriptor)) return {ColourFamily::rgb, 8};
   constexpr uint64_t kNotPlainSamples =
       AV_PIX_FMT_FLAG_BITSTREAM | AV_PIX_FMT_FLAG_HWACCEL | AV_PIX_FMT_FLAG_BAYER | AV_PIX_FMT_FLAG_FLOAT;
   const std::string_view name = descriptor->name;
@@ -82,6 +90,7 @@ void PixelLayout::unpack(std::span<const uint8_t> packed, Frame& frame) {
 }
 
 void PixelLayout::unpack(const uint8_t* const* data, const int* strides, Frame& frame) {
+  frame.set_has_alpha(has_alpha());
   if (descriptor_->flags & AV_PIX_FMT_FLAG_PAL) return unpack_palette(data, strides, frame);
   const int sample_bytes = format_.bytes_per_sample();
   for (int plane = 0; plane < format_.plane_count(); ++plane) {
@@ -101,7 +110,6 @@ void PixelLayout::unpack(const uint8_t* const* data, const int* strides, Frame& 
       }
     }
   }
-  frame.set_has_alpha(has_alpha());
   if (!has_alpha()) return;
   for (int y = 0; y < frame.size().height; ++y) {
     const auto alpha = read_row(data, strides, format_.plane_count(), y, frame.size().width);
@@ -111,7 +119,7 @@ void PixelLayout::unpack(const uint8_t* const* data, const int* strides, Frame& 
 }
 
 bool PixelLayout::has_alpha() const {
-  return descriptor_->flags & AV_PIX_FMT_FLAG_ALPHA;
+  return (descriptor_->flags & AV_PIX_FMT_FLAG_ALPHA) && !(descriptor_->flags & AV_PIX_FMT_FLAG_PAL);
 }
 
 std::span<const uint16_t> PixelLayout::read_row(const uint8_t* const* data, const int* strides, int component,
@@ -119,6 +127,10 @@ std::span<const uint16_t> PixelLayout::read_row(const uint8_t* const* data, cons
   row_.resize(width);
   libav().av_read_image_line2(row_.data(), const_cast<const uint8_t**>(data), strides, descriptor_, 0, y,
                               component, width, 0, sizeof(uint16_t));
+  // The bits repeat, so that white stays white.
+  if (const int depth = descriptor_->comp[component].depth; depth < 8) {
+    for (uint16_t& sample : row_) sample = sample << (8 - depth) | sample >> (2 * depth - 8);
+  }
   return row_;
 }
 

@@ -13,10 +13,11 @@ struct AVPixFmtDescriptor;
 
 namespace vdmcheck {
 
-// One of FFmpeg's pixel formats, and how to copy its samples, unchanged, into a Frame.
+// One of FFmpeg's pixel formats, and how to copy its samples into a Frame.
 class PixelLayout {
  public:
   // Both throw Error unless the format is grey, Y'CbCr or RGB, in integers of one depth from 8 to 16 bits.
+  // Only RGB of 4 to 6 bits is changed: it is widened to 8.
   explicit PixelLayout(int av_pixel_format);
   explicit PixelLayout(const std::string& name);
 

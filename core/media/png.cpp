@@ -6,18 +6,19 @@
 
 #include "base/error.h"
 #include "media/formats.h"
-#include "media/input.h"
 #include "media/long_jump.h"
 #include "media/numbers.h"
+#include "media/size_and_rate.h"
 #include "media/still.h"
 
 namespace vdmcheck {
 namespace {
 
-// The data of the first chunk of a type, for those that not every release of libpng knows.
-std::optional<std::string_view> find_chunk(std::string_view file, std::string_view type) {
+// The data of the first chunk of a type, before one of type `end`. Most count only before the pixels.
+std::optional<std::string_view> find_chunk(std::string_view file, std::string_view type,
+                                           std::string_view end = "IDAT") {
   constexpr size_t kFraming = 12;  // length, type and CRC
-  for (size_t at = kPngSignature.size(); at + kFraming <= file.size();) {
+  for (size_t at = kPngSignature.size(); at + kFraming <= file.size() && file.substr(at + 4, 4) != end;) {
     const size_t length = unsigned_at(file, at, 4, std::endian::big);
     if (file.substr(at + 4, 4) == type) return file.substr(at + 8, length);
     at += length + kFraming;
@@ -31,6 +32,17 @@ Chromaticities points_of_chrm(std::string_view chunk) {
   Chromaticities points{};
   for (size_t i = 0; i < 8; ++i) points[i / 2][i % 2] = unsigned_at(chunk, 4 * i, 4, std::endian::big) * 1e-5;
   return points;
+}
+
+// gAMA holds 1 / gamma, in units of 0.00001; 0 means nothing.
+std::optional<Curve> curve_of_gama(std::string_view chunk) {
+  if (chunk.size() != 4) throw Error("bad PNG: its gAMA chunk is damaged");
+  const uint32_t stored = unsigned_at(chunk, 0, 4, std::endian::big);
+  if (stored == 0) return std::nullopt;
+  // Rounded, so that 45454 and 45455 are both 2.2.
+  const double gamma = std::round(1e8 / stored) / 1e3;
+  if (gamma < 0.1 || gamma > 10) throw Error("its gamma of {:g} is not from 0.1 to 10", 1e5 / stored);
+  return Curve{Transfer::gamma, gamma};
 }
 
 struct PngHandles {
@@ -48,7 +60,7 @@ class PngSource final : public StillSource {
     const int type = png_get_color_type(handles_.png, handles_.info);
     const ColourFamily family = type & PNG_COLOR_MASK_COLOR ? ColourFamily::rgb : ColourFamily::grey;
     read_colour();
-    description_.orientation = exif_orientation(find_chunk(file_, "eXIf").value_or(""));
+    description_.orientation = exif_orientation(find_chunk(file_, "eXIf", "IEND").value_or(""));
     describe(stored_size(), {family, png_get_bit_depth(handles_.png, handles_.info)},
              type & PNG_COLOR_MASK_ALPHA);
   }
@@ -97,6 +109,11 @@ class PngSource final : public StillSource {
     if (!info) throw Error("libpng cannot start");
     png_set_read_fn(png, this, on_read);
     png_set_crc_action(png, PNG_CRC_ERROR_QUIT, PNG_CRC_ERROR_QUIT);
+    // Colour chunks are read here, as not every release knows cICP. Left to itself, libpng drops a sound
+    // profile for the sake of an sRGB, gAMA or cHRM chunk that it outranks.
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, reinterpret_cast<png_const_bytep>("iCCP"),
+                                1);
     png_read_info(png, info);
     check_size(stored_size());
     png_set_expand(png);
@@ -110,7 +127,8 @@ class PngSource final : public StillSource {
     ColourTags& tags = description_.tags;
     tags.range = Range::full;
     if (const auto cicp = find_chunk(file_, "cICP")) {
-      if (cicp->size() != 4) throw Error("bad PNG: its cICP chunk is damaged");
+      // Its third byte is the matrix, which must be that of RGB.
+      if (cicp->size() != 4 || (*cicp)[2] != 0) throw Error("bad PNG: its cICP chunk is damaged");
       tags.primaries = h273_primaries(static_cast<uint8_t>((*cicp)[0]));
       tags.curve = h273_curve(static_cast<uint8_t>((*cicp)[1]));
       if ((*cicp)[3] == 0) tags.range = Range::limited;
@@ -122,9 +140,7 @@ class PngSource final : public StillSource {
     } else if (find_chunk(file_, "iCCP")) {
       throw Error("the ICC profile is damaged, or is for another kind of picture");
     } else {
-      const uint32_t gama = unsigned_at(find_chunk(file_, "gAMA").value_or(""), 0, 4, std::endian::big);
-      // Rounded, so that 45454 and 45455 are both 2.2.
-      if (gama > 0) tags.curve = Curve{Transfer::gamma, std::round(1e8 / gama) / 1e3};
+      if (const auto gama = find_chunk(file_, "gAMA")) tags.curve = curve_of_gama(*gama);
       if (const auto chrm = find_chunk(file_, "cHRM")) apply_chromaticities(points_of_chrm(*chrm), tags);
     }
   }

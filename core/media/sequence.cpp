@@ -1,9 +1,11 @@
 #include "media/sequence.h"
 
 #include <map>
+#include <tuple>
 #include <utility>
 
 #include "base/error.h"
+#include "media/naming.h"
 #include "media/numbers.h"
 
 namespace vdmcheck {
@@ -56,7 +58,7 @@ class SequenceSource final : public Source {
  public:
   SequenceSource(std::vector<fs::path> files, OpenPicture open)
       : files_(std::move(files)), open_(std::move(open)) {
-    naming_file([&] { picture_ = open_(files_.front()); });
+    naming(file_name(), [&] { picture_ = open_(files_.front()); });
     description_ = picture_->description();
     description_.frames_per_second.reset();
   }
@@ -64,7 +66,7 @@ class SequenceSource final : public Source {
   bool at_end() override { return next_ == files_.size(); }
 
   void read(Frame& frame) override {
-    naming_file([&] {
+    naming(file_name(), [&] {
       const std::unique_ptr<Source> picture = picture_ ? std::move(picture_) : open_(files_[next_]);
       require_alike(description_, picture->description());
       if (picture->at_end()) throw Error("it holds no frames");
@@ -75,13 +77,7 @@ class SequenceSource final : public Source {
   }
 
  private:
-  void naming_file(const std::function<void()>& action) const {
-    try {
-      action();
-    } catch (const Error& error) {
-      throw Error("{}: {}", files_[next_].filename().string(), error.what());
-    }
-  }
+  std::string file_name() const { return files_[next_].filename().string(); }
 
   std::vector<fs::path> files_;
   OpenPicture open_;

@@ -23,6 +23,8 @@ struct ColourTags {
   std::optional<Curve> curve;
   std::optional<ChromaSiting> siting;
   const IccProfile* profile = nullptr;  // in place of primaries and curve
+
+  bool operator==(const ColourTags&) const = default;
 };
 
 // How a picture stored as CMYK became sRGB.

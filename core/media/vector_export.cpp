@@ -30,7 +30,7 @@ size_t nal_length_bytes(const AVCodecContext& decoder) {
 
 std::optional<NalHeader> first_slice(const AVPacket& packet, size_t length_bytes) {
   constexpr std::string_view kStartCode("\0\0\1", 3);
-  const std::string_view bytes(reinterpret_cast<const char*>(packet.data), packet.size);
+  const std::string_view bytes = bytes_of(packet);
   const size_t prefix = length_bytes > 0 ? length_bytes : kStartCode.size();
   size_t at = length_bytes > 0 ? 0 : bytes.find(kStartCode);
   while (at < bytes.size() && at + prefix < bytes.size()) {

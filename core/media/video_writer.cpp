@@ -1,16 +1,15 @@
 #include "media/video_writer.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <utility>
 
+#include "base/draft.h"
 #include "base/error.h"
 #include "image/colour.h"
-#include "media/demuxer.h"
-#include "media/input.h"
+#include "media/libav.h"
+#include "media/size_and_rate.h"
 
 namespace vdmcheck {
 namespace {
@@ -45,34 +44,6 @@ class LibavOptions {
 
  private:
   AVDictionary* entries_ = nullptr;
-};
-
-// The name of a hidden file beside the target, which is removed unless it has taken the target's place.
-class VideoDraft {
- public:
-  explicit VideoDraft(const fs::path& target) {
-    std::error_code missing;
-    target_ = fs::canonical(target, missing);
-    if (missing) target_ = target;
-    if (!missing && !fs::is_regular_file(target_)) throw Error("cannot write: it is not a regular file");
-    path_ = target_.parent_path() / fmt::format(".{}.{}.tmp", target_.filename().string(), ::gettid());
-  }
-  ~VideoDraft() { ::unlink(path_.c_str()); }
-  VideoDraft(const VideoDraft&) = delete;
-  VideoDraft& operator=(const VideoDraft&) = delete;
-
-  // With the protocol given, FFmpeg takes no part of the name for one.
-  std::string url() const { return "file:" + path_.string(); }
-
-  void commit() const {
-    std::error_code error;
-    fs::rename(path_, target_, error);
-    if (error) throw Error("cannot write: {}", error.message());
-  }
-
- private:
-  fs::path target_;
-  fs::path path_;
 };
 
 struct MuxerFree {
@@ -150,6 +121,9 @@ class VideoWriter::Encoding {
  public:
   Encoding(const fs::path& path, Size size, double frames_per_second, VideoCodec codec)
       : size_(size), draft_(path), encoder_(open_video_encoder(codec, size, frames_per_second)) {
+    std::error_code missing;
+    if (const fs::file_status old = fs::status(path, missing); !missing && !fs::is_regular_file(old))
+      throw Error("cannot write: it is not a regular file");
     picture_->format = encoder_->pix_fmt;
     picture_->width = encoder_->width;
     picture_->height = encoder_->height;
@@ -174,13 +148,15 @@ class VideoWriter::Encoding {
     encode(nullptr);
     check_written(libav().av_write_trailer(muxer_.get()));
     check_written(libav().avio_closep(&muxer_->pb));
-    draft_.commit();
+    if (const std::error_code error = draft_.commit()) throw Error("cannot write: {}", error.message());
   }
 
  private:
   void open_muxer() {
+    // With the protocol given, FFmpeg takes no part of the name for one.
+    const std::string url = "file:" + draft_.path().string();
     AVFormatContext* muxer = nullptr;
-    check_written(libav().avformat_alloc_output_context2(&muxer, nullptr, "mp4", draft_.url().c_str()));
+    check_written(libav().avformat_alloc_output_context2(&muxer, nullptr, "mp4", url.c_str()));
     muxer_.reset(muxer);
     stream_ = libav().avformat_new_stream(muxer, nullptr);
     if (!stream_) throw std::bad_alloc();
@@ -207,7 +183,7 @@ class VideoWriter::Encoding {
   }
 
   Size size_;
-  VideoDraft draft_;
+  Draft draft_;
   LibavPtr<AVCodecContext> encoder_;
   LibavPtr<AVFrame> picture_ = own(libav().av_frame_alloc());
   LibavPtr<AVPacket> packet_ = own(libav().av_packet_alloc());

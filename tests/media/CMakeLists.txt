@@ -3,5 +3,5 @@ find_package(ZLIB REQUIRED)
 pkg_check_modules(LCMS2 REQUIRED IMPORTED_TARGET lcms2)
 
 vdmcheck_test(media
-  SOURCES compressed_test.cpp routes_test.cpp shown_test.cpp uncompressed_test.cpp
+  SOURCES container_test.cpp heif_test.cpp shown_test.cpp still_test.cpp uncompressed_test.cpp
   LIBRARIES vdmcheck_media PkgConfig::LCMS2 ZLIB::ZLIB JPEG::JPEG)

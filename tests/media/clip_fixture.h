@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "base/error.h"
+#include "base/error_message.h"
 #include "support/files.h"
 #include "support/shell.h"
 
@@ -34,12 +34,8 @@ class ClipTest : public testing::Test {
 // The message of the Error that `action` throws.
 template <class Action>
 std::string error_of(Action action) {
-  try {
-    action();
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "nothing was thrown";
+  const std::string message = error_message(action);
+  return message.empty() ? "nothing was thrown" : message;
 }
 
 }  // namespace vdmcheck::test

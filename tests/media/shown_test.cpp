@@ -69,6 +69,61 @@ TEST_F(Shown, EachOrientationIsFfmpegsTurn) {
   EXPECT_EQ(picture_of(jpeg).size(), (Size{32, 48}));
 }
 
+std::string first_samples(Clip& clip) {
+  Frame frame;
+  EXPECT_TRUE(clip.read(frame));
+  return {frame.bytes().begin(), frame.bytes().end()};
+}
+
+class Turned : public ClipTest {
+ protected:
+  // Writes the matrix of the MP4's track header.
+  Input tagged(int a, int b, int c, int d) {
+    std::string file = slurp(plain);
+    const size_t matrix = file.find("tkhd") + 44;
+    for (const auto& [at, value] : {std::pair{0, a}, {4, b}, {12, c}, {16, d}}) {
+      file[matrix + at] = static_cast<char>(value >> 8);
+      file[matrix + at + 1] = static_cast<char>(value);
+    }
+    return {dir.write("tagged.mp4", file)};
+  }
+
+  std::filesystem::path plain = make("plain.mp4", "-pix_fmt yuv420p", 2);
+};
+
+TEST_F(Turned, EveryMatrixGivesWhatFfmpegShows) {
+  constexpr int kMatrices[][4] = {{0, 1, -1, 0}, {0, -1, 1, 0}, {-1, 0, 0, -1}, {-1, 0, 0, 1},
+                                  {1, 0, 0, -1}, {0, 1, 1, 0},  {0, -1, -1, 0}};
+  for (const auto& [a, b, c, d] : kMatrices) {
+    const std::string samples = samples_of(tagged(a, b, c, d));
+    EXPECT_TRUE(samples == slurp(convert("tagged.mp4", "shown.yuv"))) << a << b << c << d;
+    EXPECT_FALSE(samples == samples_of({plain}));
+  }
+}
+
+TEST_F(Turned, AnUntaggedPartnerIsMatchedAsShownOrAsStored) {
+  for (const bool by_size : {true, false}) {
+    const Input turned = by_size ? tagged(0, 1, -1, 0) : tagged(-1, 0, 0, -1);
+    ClipPair shown = open_pair(turned, {convert("tagged.mp4", "shown.y4m")});
+    EXPECT_TRUE(first_samples(shown.reference) == first_samples(shown.test));
+    EXPECT_THAT(shown.reference.description().notes, ElementsAre(HasSubstr("as its orientation tag says")));
+
+    ClipPair stored = open_pair({plain}, turned);
+    for (int frame = 0; frame < 2; ++frame)
+      EXPECT_TRUE(first_samples(stored.reference) == first_samples(stored.test));
+    EXPECT_TRUE(stored.reference.at_end() && stored.test.at_end());
+    EXPECT_THAT(stored.test.description().notes, ElementsAre(HasSubstr("compared as stored")));
+  }
+}
+
+TEST_F(Turned, ARawPartnerNeedsItsSize) {
+  const Input turned = tagged(0, 1, -1, 0);
+  const auto raw = convert("tagged.mp4", "shown.yuv");
+  EXPECT_THAT(error_of([&] { open_pair(turned, {raw}); }), HasSubstr("declare its size"));
+  ClipPair pair = open_pair(turned, {raw, {Size{32, 48}}});
+  EXPECT_TRUE(first_samples(pair.reference) == first_samples(pair.test));
+}
+
 TEST_F(Shown, AlphaIsBlendedOnEitherGround) {
   dir.write("a.raw", std::string("\xc8\x64\0\x33", 4));
   ffmpeg(dir.path(), "-f rawvideo -pix_fmt rgba -s 1x1 -i a.raw a.png");
@@ -103,9 +158,7 @@ TEST_F(Shown, AdobeRgbKeepsItsColoursBeyondSrgb) {
     EXPECT_NEAR(light_of(source, {ColourFamily::grey}, {128})[1], std::pow(128 / 255.0, 563 / 256.0), 5e-4);
   };
   check(with_chunks(make("a.png", "", 1), adobe_chunks()));
-  const Chromaticities adobe{{{0.3127, 0.329}, {0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}}};
-  check(with_profile(make("a.jpg", "", 1),
-                     lcms::rgb_profile(adobe, lcms::tone_curve({Transfer::gamma, 563 / 256.0}))));
+  check(with_profile(make("a.jpg", "", 1), adobe_profile()));
 }
 
 TEST_F(Shown, AProfileThatHasANameIsNotConverted) {

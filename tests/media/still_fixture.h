@@ -32,6 +32,11 @@ inline std::string adobe_chunks() {
   return png_chunk("cHRM", points) + png_chunk("gAMA", big_endian(45471));
 }
 
+inline lcms::Profile adobe_profile() {
+  const Chromaticities points{{{0.3127, 0.329}, {0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}}};
+  return lcms::rgb_profile(points, lcms::tone_curve({Transfer::gamma, 563 / 256.0}));
+}
+
 // Copies pictures, with tags added.
 class TaggingTest : public ClipTest {
  protected:

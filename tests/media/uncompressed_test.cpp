@@ -95,7 +95,7 @@ TEST_F(Raw, RefusesWhatItWouldHaveToGuess) {
   EXPECT_THAT(refusal_of({raw, {Size{48, 32}}}), HasSubstr("deeper than 8 bits"));
   EXPECT_THAT(refusal_of({raw, {Size{50, 32}, "yuv420p10le"}}), HasSubstr("not a whole number"));
   EXPECT_THAT(refusal_of({raw, {Size{48, 32}, "yuv421p"}}), HasSubstr("unknown pixel format 'yuv421p'"));
-  EXPECT_THAT(refusal_of({raw, {Size{48, 32}, "rgb565le"}}), HasSubstr("rgb565le is not supported"));
+  EXPECT_THAT(refusal_of({raw, {Size{48, 32}, "monob"}}), HasSubstr("monob is not supported"));
 }
 
 TEST_F(Raw, TakesItsPartnersDescription) {

@@ -1,4 +1,4 @@
-#include "media/input.h"
+#include "media/size_and_rate.h"
 
 #include "base/error.h"
 #include "media/numbers.h"
@@ -21,10 +21,10 @@ double parse_rate(std::string_view text) {
   return *rate;
 }
 
-void check_rate(double rate) {
+void check_rate(double frames_per_second) {
   // Written so that NaN fails.
-  if (!(rate >= 0.001 && rate <= 100000)) {
-    throw Error("a frame rate must be from 0.001 to 100000 a second, not {:g}", rate);
+  if (!(frames_per_second >= 0.001 && frames_per_second <= 100000)) {
+    throw Error("a frame rate must be from 0.001 to 100000 a second, not {:g}", frames_per_second);
   }
 }
 

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string_view>
+
+#include "image/plane.h"
+
+// The sizes and frame rates that are accepted, from a header or from the user. All of these throw Error.
+namespace vdmcheck {
+
+// Refuses a picture that is empty, or larger than is read.
+void check_size(Size size);
+void check_rate(double frames_per_second);
+
+// "1920x1080".
+Size parse_size(std::string_view text);
+// Frames a second, from "25", "29.97" or "30000/1001".
+double parse_rate(std::string_view text);
+
+}  // namespace vdmcheck

@@ -1,4 +1,4 @@
-// The Driver for OpenGL 4.3 core. It calls nothing newer, and needs no extension.
+// The Driver for OpenGL 4.3 core. It needs nothing newer, and uses ARB_robustness where there is that.
 
 #include <epoxy/gl.h>
 

@@ -45,7 +45,8 @@ struct GpuCheck {
 // Times `frames` frames, after two that compile the programs. Throws Error if there is no GL context.
 GpuCheck check_gpu(Size size, int frames);
 
-// The greatest difference in any frame's figures, as a share of the CPU's. Infinite for NaN or a lost frame.
+// The greatest difference in any frame's figures and tiles, as a share of the CPU's. Infinite for NaN or a
+// lost frame.
 double summary_difference(std::span<const FrameSummary> gl, std::span<const FrameSummary> cpu);
 // The share of blocks whose vector or SADs differ.
 double match_difference(std::span<const motion::Match> gl, std::span<const motion::Match> cpu);

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <thread>
 
-#include "base/error.h"
+#include "base/error_message.h"
 #include "gl/shared_context.h"
 #include "support/files.h"
 #include "support/shell.h"
@@ -22,12 +22,7 @@ using GlBuffer = test::GlTest;
 using GlProgram = test::GlTest;
 
 void expect_error(const std::function<void()>& action, const std::string& part) {
-  try {
-    action();
-    ADD_FAILURE() << "no error; expected: " << part;
-  } catch (const Error& error) {
-    EXPECT_PRED_FORMAT2(testing::IsSubstring, part, error.what());
-  }
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, part, test::error_message(action));
 }
 
 Program& scale_program(Context& context) {

@@ -45,7 +45,7 @@ void LibavFree::operator()(AVIOContext* io) const {
   libav().avio_context_free(&io);
 }
 
-LibavErrors::LibavErrors(const void* only_from)
+LibavErrors::LibavErrors(const AVFormatContext* only_from)
     : only_from_(only_from), outer_(std::exchange(listener, this)) {}
 
 LibavErrors::~LibavErrors() {
@@ -63,7 +63,8 @@ void LibavErrors::check(int status, const char* action) const {
 void LibavErrors::on_log(void* context, int level, const char* format, va_list arguments) {
   constexpr int kSeverityBits = 0xff;  // those above hold a colour
   if ((level & kSeverityBits) > AV_LOG_ERROR || !listener || !listener->first_.empty()) return;
-  if (listener->only_from_ && listener->only_from_ != context) return;
+  const AVFormatContext* demuxer = listener->only_from_;
+  if (demuxer && context != demuxer && (!context || context != demuxer->priv_data)) return;
   std::array<char, 256> text{};
   std::vsnprintf(text.data(), text.size(), format, arguments);
   const std::string_view line = text.data();

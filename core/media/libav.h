@@ -100,8 +100,8 @@ inline bool is_top_field_first(const AVFrame& picture) {
 // Matroska file, is reported in no other way.
 class LibavErrors {
  public:
-  // `only_from`, if given, is the one context that is listened to.
-  explicit LibavErrors(const void* only_from = nullptr);
+  // With `only_from`, that demuxer is listened to, and not the parsers and decoders that it runs.
+  explicit LibavErrors(const AVFormatContext* only_from = nullptr);
   ~LibavErrors();
   LibavErrors(const LibavErrors&) = delete;
   LibavErrors& operator=(const LibavErrors&) = delete;
@@ -112,7 +112,7 @@ class LibavErrors {
   static void on_log(void* context, int level, const char* format, va_list arguments);
 
  private:
-  const void* only_from_;
+  const AVFormatContext* only_from_;
   LibavErrors* outer_;
   std::string first_;
 };

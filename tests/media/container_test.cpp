@@ -2,7 +2,9 @@
 
 #include <thread>
 
+#include "media/numbers.h"
 #include "media/reading.h"
+#include "media/still_fixture.h"
 
 namespace vdmcheck::test {
 namespace {
@@ -46,7 +48,31 @@ INSTANTIATE_TEST_SUITE_P(Formats, Encoded,
                                          Encoding{"av1.obu", "-c:v libaom-av1 -cpu-used 8"},
                                          Encoding{"mpeg2.m2v", "-bf 2"}, Encoding{"mpeg4.avi", ""}));
 
-using Container = ClipTest;
+class Container : public ClipTest {
+ protected:
+  // H.264 of 48x32, with one more box in its sample entry.
+  Input mp4_with(const std::string& box) {
+    std::string file = slurp(make("a.mp4", "-pix_fmt yuv420p"));
+    size_t at = file.rfind("moov");
+    for (const char* parent : {"moov", "trak", "mdia", "minf", "stbl", "stsd", "avc1"}) {
+      at = file.find(parent, at);
+      file.replace(at - 4, 4,
+                   stills::big_endian(unsigned_at(file, at - 4, 4, std::endian::big) + box.size()));
+    }
+    return {dir.write("boxed.mp4", file.insert(file.find("avcC", at) - 4, box))};
+  }
+};
+
+TEST_F(Container, GivesItsProfile) {
+  const Input input = mp4_with(stills::box("colr", "prof" + lcms::bytes_of(stills::adobe_profile())));
+  EXPECT_NE(open_clip(input).description().tags.profile, nullptr);
+  EXPECT_TRUE(samples_of(input) == samples_of({dir / "a.mp4"}));
+}
+
+TEST_F(Container, IsCroppedWhereFfmpegCropsIt) {
+  const std::string samples = samples_of(mp4_with(stills::aperture(32, 16, -2, 4)));
+  EXPECT_TRUE(samples == slurp(convert("boxed.mp4", "a.yuv")));
+}
 
 TEST_F(Container, ReadsTagsAndSkipsAudio) {
   ffmpeg(dir.path(),
@@ -151,6 +177,11 @@ TEST_F(Stream, HevcCutWithinItsLastFrameIsAnError) {
           << options << ": " << cut << " of " << last;
     }
   }
+}
+
+TEST_F(Stream, PartOfAnObuIsAnError) {
+  const std::string file = slurp(make("a.obu", "-pix_fmt yuv420p -c:v libaom-av1 -cpu-used 8"));
+  EXPECT_THAT(refusal_of({dir.write("cut", file.substr(0, file.size() - 1))}), HasSubstr("cut: "));
 }
 
 TEST_F(Stream, ACropAtTheLeftIsExact) {

@@ -7,18 +7,8 @@ namespace {
 using namespace std::string_literals;
 using testing::HasSubstr;
 
-std::string box(const std::string& type, const std::string& content) {
-  return big_endian(content.size() + 8) + type + content;
-}
-
 std::string full_box(const std::string& type, const std::string& content, uint32_t version = 0) {
   return box(type, big_endian(version << 24) + content);
-}
-
-std::string aperture(int width, int height, int right, int down) {
-  std::string fractions;
-  for (const int value : {width, height, right, down}) fractions += big_endian(value) + big_endian(1);
-  return box("clap", fractions);
 }
 
 class Avif : public ClipTest {

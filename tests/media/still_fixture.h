@@ -25,6 +25,17 @@ inline std::string png_chunk(const std::string& type, const std::string& data) {
          big_endian(crc32(0, reinterpret_cast<const Bytef*>(body.data()), body.size()));
 }
 
+// Of MP4 or AVIF.
+inline std::string box(const std::string& type, const std::string& content) {
+  return big_endian(content.size() + 8) + type + content;
+}
+
+inline std::string aperture(int width, int height, int right, int down) {
+  std::string fractions;
+  for (const int value : {width, height, right, down}) fractions += big_endian(value) + big_endian(1);
+  return box("clap", fractions);
+}
+
 // Adobe RGB (1998): white and primaries, in units of 0.00001, and a gamma of 563/256.
 inline std::string adobe_chunks() {
   std::string points;

@@ -1,7 +1,35 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(vdmcheck check_gpu.cpp command_line.cpp compare.cpp info.cpp list.cpp main.cpp motion.cpp options.cpp rank.cpp report.cpp run.cpp)
+# All but main(), so that tests can read the tables of commands.
+add_library(vdmcheck_commands STATIC
+  # A file for each command
+  check_gpu.cpp compare.cpp generate.cpp info.cpp init.cpp list.cpp motion.cpp rank.cpp report.cpp run.cpp
+  # What they share
+  command.cpp command_line.cpp new_files.cpp options.cpp output.cpp shell_words.cpp
+  # What is made from their tables
+  completion.cpp help.cpp man_page.cpp)
+vdmcheck_set_flags(vdmcheck_commands)
+# Tables of options are slow to optimise, and gain nothing by it.
+target_compile_options(vdmcheck_commands PRIVATE $<$<CONFIG:Release>:-O1>)
+vdmcheck_embed(vdmcheck_commands NAME program_templates FOLDER "${CMAKE_CURRENT_SOURCE_DIR}/templates" PATTERNS *.in *.bash)
+target_compile_definitions(vdmcheck_commands PRIVATE VDMCHECK_VERSION="${PROJECT_VERSION}")
+target_include_directories(vdmcheck_commands INTERFACE .)
+target_link_libraries(vdmcheck_commands PUBLIC vdmcheck_gpu_check vdmcheck_html PRIVATE CLI11::CLI11)
+
+add_executable(vdmcheck main.cpp)
 vdmcheck_set_flags(vdmcheck)
-target_compile_definitions(vdmcheck PRIVATE VDMCHECK_VERSION="${PROJECT_VERSION}")
-target_link_libraries(vdmcheck PRIVATE vdmcheck_gpu_check vdmcheck_html CLI11::CLI11)
+target_link_libraries(vdmcheck PRIVATE vdmcheck_commands)
 set_target_properties(vdmcheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+
+# The program writes these itself, so it must be able to run here.
+function(vdmcheck_install_generated document name folder)
+  set(file "${CMAKE_CURRENT_BINARY_DIR}/generated/${name}")
+  add_custom_command(TARGET vdmcheck POST_BUILD COMMAND vdmcheck generate ${document} --output "${file}" VERBATIM)
+  install(FILES "${file}" DESTINATION "${folder}")
+endfunction()
+
+if(VDMCHECK_INSTALL AND NOT CMAKE_CROSSCOMPILING)
+  vdmcheck_install_generated(man vdmcheck.1 "${CMAKE_INSTALL_MANDIR}/man1")
+  vdmcheck_install_generated(bash vdmcheck "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
+  vdmcheck_install_generated(schema suite.schema.json "${CMAKE_INSTALL_DATADIR}/vdmcheck")
+endif()

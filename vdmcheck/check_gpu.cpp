@@ -1,9 +1,10 @@
+#include <fmt/core.h>
+
 #include <memory>
 
 #include "gpu_check/gpu_check.h"
 #include "media/input.h"
 #include "options.h"
-#include "suite/input_settings.h"
 
 namespace vdmcheck {
 namespace {
@@ -17,6 +18,7 @@ struct GpuRequest {
 };
 
 ExitStatus report_gpu(const GpuRequest& request) {
+  request.output.begin({});
   const GpuCheck check = check_gpu(request.size, request.frames);
   request.output.print(gpu_check_text(check));
   request.output.write_json(gpu_check_json(check));
@@ -27,18 +29,21 @@ ExitStatus report_gpu(const GpuRequest& request) {
 
 Command check_gpu_command() {
   const auto request = std::make_shared<GpuRequest>();
-  return {
-      .name = "check-gpu",
-      .summary = "Check that the gl backend agrees with cpu, and time both",
-      .options = {{"--size", "WxH", "Of the generated clip; default 1920x1080",
-                   [request](const std::string& text) { request->size = parse_size(text); }},
-                  {"--frames", "N", "How many frames to time; default 30",
-                   [request](const std::string& text) {
-                     request->frames = parse_whole(text, 1, kMostTimedFrames);
-                   }},
-                  json_option(request->output)},
-      .examples = {"vdmcheck check-gpu", "vdmcheck check-gpu --size 3840x2160 --frames 100 --json gpu.json"},
-      .run = [request] { return report_gpu(*request); }};
+  return {.name = "check-gpu",
+          .summary = "Check that the gl backend agrees with cpu, and time both",
+          .groups = {{"Options",
+                      {{"--size", Value::text("WxH"),
+                        fmt::format("Of the generated clip; default {}x{}", request->size.width,
+                                    request->size.height),
+                        [request](const std::string& text) { request->size = parse_size(text); }},
+                       {"--frames", Value::text("N"),
+                        fmt::format("How many frames to time; default {}", request->frames),
+                        store_whole(request->frames, 1, kMostTimedFrames)},
+                       json_option(request->output)}}},
+          .examples = {{"Before trusting a new GPU or driver", "vdmcheck check-gpu"},
+                       {"Time both at 4K, and keep the figures",
+                        "vdmcheck check-gpu --size 3840x2160 --frames 100 --json gpu.json"}},
+          .run = [request] { return report_gpu(*request); }};
 }
 
 }  // namespace vdmcheck

@@ -8,36 +8,32 @@
 #include "base/files.h"
 #include "base/names.h"
 #include "command.h"
+#include "help.h"
 
 namespace vdmcheck {
 namespace {
 
-constexpr int kHelpColumn = 28;
-constexpr std::string_view kExitStatuses = "Exit status: 0 passed, 1 a gate failed, 2 could not measure.";
-
 void declare_option(CLI::App& parser, const Option& option) {
-  const std::string name(option.name);
-  std::string help(option.help);
-  if (option.count == Option::Count::many) help += " (repeatable)";
-  if (!option.environment.empty()) help += fmt::format(" (or set {})", option.environment);
-  if (!option.is_argument() && option.value_name.empty()) {
-    parser.add_flag(name)->description(help)->disable_flag_override();
+  if (option.value.kind == Value::Kind::none) {
+    parser.add_flag(option.name)->disable_flag_override();
     return;
   }
-  CLI::Option* declared = parser.add_option(name)->description(help);
-  declared->type_name(std::string(option.value_name))->required(option.is_argument());
+  CLI::Option* declared = parser.add_option(option.name)->required(option.is_argument());
+  declared->type_name(value_label(option));
   if (option.count == Option::Count::many) declared->take_all();
   if (option.count == Option::Count::many && option.is_argument())
     declared->expected(1, -1)->allow_extra_args();
 }
 
 void declare_command(CLI::App& program, const Command& command) {
-  CLI::App& parser = *program.add_subcommand(std::string(command.name), std::string(command.summary));
-  parser.group("Commands");
-  for (const Option& option : command.options) declare_option(parser, option);
-  std::string footer = "Examples:\n";
-  for (const std::string_view example : command.examples) footer += fmt::format("  {}\n", example);
-  parser.footer(fmt::format("{}\n{}", footer, kExitStatuses));
+  CLI::App& parser = *program.add_subcommand(std::string(command.name));
+  for (const Option& option : command.options()) declare_option(parser, option);
+}
+
+std::string help_asked_for(const CLI::App& program, std::span<const Command> commands) {
+  const std::vector<CLI::App*> named = program.get_subcommands();
+  if (named.empty()) return program_help(commands);
+  return command_help(find_named("command", named.front()->get_name(), commands));
 }
 
 void set_option(const Option& option, std::string_view source, const std::string& value) {
@@ -50,8 +46,8 @@ void set_option(const Option& option, std::string_view source, const std::string
 }
 
 void set_options(const Command& command, const CLI::App& parser) {
-  for (const Option& option : command.options) {
-    const std::vector<std::string>& values = parser.get_option(std::string(option.name))->results();
+  for (const Option& option : command.options()) {
+    const std::vector<std::string>& values = parser.get_option(option.name)->results();
     for (const std::string& value : values) set_option(option, option.name, value);
     if (!values.empty() || option.environment.empty()) continue;
     const char* inherited = std::getenv(std::string(option.environment).c_str());
@@ -62,7 +58,8 @@ void set_options(const Command& command, const CLI::App& parser) {
 // A mistyped option is named before whatever else it upset.
 [[noreturn]] void reject_usage(const Command& command, const CLI::App& parser, std::string cause) {
   std::vector<std::string_view> names = {"--help"};
-  for (const Option& option : command.options) names.push_back(option.name);
+  const std::vector<Option> options = command.options();
+  for (const Option& option : options) names.push_back(option.name);
   for (const std::string& word : parser.remaining()) {
     if (!word.starts_with("--") || word == "--") continue;
     cause = unknown_name_message("option", word.substr(0, word.find('=')), names);
@@ -74,15 +71,11 @@ void set_options(const Command& command, const CLI::App& parser) {
 }  // namespace
 
 const Command* parse_command_line(std::span<const Command> commands, int argc, const char* const* argv) {
-  CLI::App program("A perceptual quality gate for codec projects.", "vdmcheck");
-  program.set_version_flag("--version", "vdmcheck " VDMCHECK_VERSION, "Print the version and exit");
-  program.get_formatter()->column_width(kHelpColumn);
-  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  program.get_formatter()->label("Positionals", "Arguments");
+  if (argc < 2) throw Error("a command is needed\n\n{}", program_help(commands));
+  CLI::App program("", "vdmcheck");
+  program.set_version_flag("--version", "vdmcheck " VDMCHECK_VERSION);
   program.require_subcommand(1);
   for (const Command& command : commands) declare_command(program, command);
-  program.footer(fmt::format("'vdmcheck COMMAND --help' gives options and examples.\n{}", kExitStatuses));
-  if (argc < 2) throw Error("a command is needed\n\n{}", program.help());
 
   std::string misuse;
   try {
@@ -91,7 +84,7 @@ const Command* parse_command_line(std::span<const Command> commands, int argc, c
     write_stdout(fmt::format("{}\n", version.what()));
     return nullptr;
   } catch (const CLI::CallForHelp&) {
-    write_stdout(program.help());
+    write_stdout(help_asked_for(program, commands));
     return nullptr;
   } catch (const CLI::ParseError& error) {
     misuse = error.what();

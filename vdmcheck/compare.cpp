@@ -48,8 +48,8 @@ Assessment assess_request(const CompareRequest& request, html::KeptMoment& kept)
 
 ExitStatus compare(const CompareRequest& request) {
   const Output& output = request.output;
+  output.begin({request.reference, request.test, request.settings.display_file});
   validate(request.pictures);
-  output.protect({request.reference, request.test, request.settings.display_file});
   if (!request.gate.limits.empty()) remove_failure_pictures(request.pictures.out);
   html::KeptMoment kept;
   const Assessment assessment = assess_request(request, kept);
@@ -58,11 +58,26 @@ ExitStatus compare(const CompareRequest& request) {
   if (output.json) output.write_json(comparison_json(assessment));
   if (output.ctest) output.print(ctest_measurements(assessment));
   if (passed) output.print_folders(request.pictures);
-  const auto page = [&](const auto& options) { return html::comparison_page(assessment, kept, options); };
-  output.write_page(page, page_options(request.measure, request.pictures));
-  if (!passed)
-    output.leave_failure_page(request.pictures.out, page, page_options(request.measure, request.pictures));
+  const auto page = [&](const auto& drawing) { return html::comparison_page(assessment, kept, drawing); };
+  const html::PageOptions options = page_options(request.measure, request.pictures);
+  output.write_page(page, options);
+  if (!passed) output.leave_failure_page(request.pictures.out, page, options);
   return passed ? ExitStatus::passed : ExitStatus::failed;
+}
+
+OptionGroup limit_options(Gate& gate) {
+  const Value bound{Value::Kind::assignment, "METRIC=VALUE", names_in(metric_table())};
+  return {
+      "Limits",
+      {{"--max", bound, "Fail if the metric is higher", set_bound(gate, &Limit::max), Option::Count::many},
+       {"--min", bound, "Fail if the metric is lower", set_bound(gate, &Limit::min), Option::Count::many}}};
+}
+
+Option analyses_option(Settings& settings) {
+  return {"--metrics",
+          {Value::Kind::choices, "LIST", analysis_names()},
+          "The analyses to run; default those of the first three that apply",
+          [&settings](const std::string& names) { settings.analyses = analyses_named(names); }};
 }
 
 }  // namespace
@@ -72,20 +87,25 @@ Command compare_command() {
   Command command{
       .name = "compare",
       .summary = "Measure one pair of pictures or clips",
-      .options = {{"REFERENCE", "", "The original", store_in(request->reference)},
-                  {"TEST", "", "The picture or clip to judge", store_in(request->test)},
-                  {"--max", "METRIC=VALUE", "Fail if the metric is higher",
-                   set_bound(request->gate, &Limit::max), Option::Count::many},
-                  {"--min", "METRIC=VALUE", "Fail if the metric is lower",
-                   set_bound(request->gate, &Limit::min), Option::Count::many}},
-      .examples = {"vdmcheck compare source.y4m encoded.mp4 --html report.html",
-                   "vdmcheck compare poster.png poster.jpg --max pqr=4 --min psnr_y=34",
-                   "vdmcheck compare a.yuv b.yuv --size 1920x1080 --pix-fmt yuv420p --fps 25 --json -"},
+      .groups = {{kArgumentsTitle,
+                  {{"REFERENCE", Value::file(), "The original", store_in(request->reference)},
+                   {"TEST", Value::file(), "The picture or clip to judge; '-' is standard input",
+                    store_in(request->test)}}},
+                 limit_options(request->gate)},
+      .examples =
+          {{"See how visible an encode's errors are, and where",
+            "vdmcheck compare source.y4m encoded.mp4 --html report.html"},
+           {"Hold a picture to limits, as it is seen on a phone",
+            "vdmcheck compare a.png a.jpg --max pqr=4 --min psnr_y=34 --display phone"},
+           {"Measure raw video, for a script",
+            "vdmcheck compare a.yuv b.yuv --size 1920x1080 --pix-fmt yuv420p --fps 25 \\\n  --json -"}},
       .run = [request] { return compare(*request); }};
-  command.add(output_options(request->output, request->pictures));
-  command.add({ctest_option(request->output)});
+  command.add(document_options(request->output));
+  command.add(gate_options(request->output, request->pictures));
+  command.add(map_options(request->pictures));
   command.add(stage_options(request->pictures));
-  command.add(settings_options(request->settings));
+  command.add({kAnalysesTitle, {analyses_option(request->settings)}});
+  for (const OptionGroup& group : pair_options(request->settings)) command.add(group);
   command.add(backend_options(request->measure));
   return command;
 }

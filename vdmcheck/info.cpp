@@ -16,11 +16,13 @@ ExitStatus print_info(const Settings& settings) {
 
 Command info_command() {
   const auto settings = std::make_shared<Settings>();
-  return {.name = "info",
-          .summary = "Print the backends, models, displays and decoders that can be used",
-          .options = {displays_option(*settings)},
-          .examples = {"vdmcheck info", "vdmcheck info --displays quality.toml"},
-          .run = [settings] { return print_info(*settings); }};
+  return {
+      .name = "info",
+      .summary = "Print the backends, models, displays and decoders that can be used",
+      .groups = {{"Options", {displays_option(*settings)}}},
+      .examples = {{"See which backend auto would take", "vdmcheck info"},
+                   {"See the displays that a suite declares too", "vdmcheck info --displays quality.toml"}},
+      .run = [settings] { return print_info(*settings); }};
 }
 
 }  // namespace vdmcheck

@@ -22,11 +22,13 @@ ExitStatus list_cases(const std::filesystem::path& path) {
 
 Command list_command() {
   const auto suite = std::make_shared<std::filesystem::path>();
-  return {.name = "list",
-          .summary = "Print a suite's case names and then its rate curves, one a line",
-          .options = {{"SUITE", "", "The suite's TOML file", store_in(*suite)}},
-          .examples = {"vdmcheck list quality.toml"},
-          .run = [suite] { return list_cases(*suite); }};
+  return {
+      .name = "list",
+      .summary = "Print a suite's case names and then its rate curves, one a line",
+      .groups = {{kArgumentsTitle, {{"SUITE", Value::file(), "The suite's TOML file", store_in(*suite)}}}},
+      .examples = {{"Check a suite without running it, and see what --case takes",
+                    "vdmcheck list quality.toml"}},
+      .run = [suite] { return list_cases(*suite); }};
 }
 
 }  // namespace vdmcheck

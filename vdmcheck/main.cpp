@@ -1,4 +1,3 @@
-#include <array>
 #include <csignal>
 #include <exception>
 #include <new>
@@ -14,8 +13,7 @@ int main(int argc, char** argv) {
   // If it was left ignored by the parent, no encoder's exit status could be had.
   std::signal(SIGCHLD, SIG_DFL);
   try {
-    const std::array commands = {compare_command(), run_command(),  report_command(), list_command(),
-                                 motion_command(),  rank_command(), info_command(),   check_gpu_command()};
+    const std::vector<Command> commands = all_commands();
     const Command* command = parse_command_line(commands, argc, argv);
     return static_cast<int>(command != nullptr ? command->run() : ExitStatus::passed);
   } catch (const std::bad_alloc&) {

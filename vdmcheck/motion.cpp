@@ -1,6 +1,5 @@
 #include "report/motion.h"
 
-#include <algorithm>
 #include <memory>
 
 #include "base/error.h"
@@ -15,7 +14,6 @@ struct MotionRequest {
   Settings settings;
   MeasureOptions measure;
   Output output;
-
   std::optional<std::filesystem::path> maps;
   bool vectors_in_json = false;
   Vectors encoder_vectors = Vectors::ignored;
@@ -38,7 +36,7 @@ ClipMotion measure_motion_request(const MotionRequest& request, html::MotionPage
 
 ExitStatus report_motion(const MotionRequest& request) {
   const Output& output = request.output;
-  output.protect({request.clip});
+  output.begin({request.clip});
   if (request.vectors_in_json && !output.json) throw Error("--vectors needs --json");
   html::MotionPage page;
   const ClipMotion clip = measure_motion_request(request, page);
@@ -50,12 +48,6 @@ ExitStatus report_motion(const MotionRequest& request) {
   return ExitStatus::passed;
 }
 
-std::vector<Option> options_named(std::vector<Option> options,
-                                  std::initializer_list<std::string_view> names) {
-  std::erase_if(options, [&](const Option& option) { return std::ranges::count(names, option.name) == 0; });
-  return options;
-}
-
 }  // namespace
 
 Command motion_command() {
@@ -63,23 +55,29 @@ Command motion_command() {
   Command command{
       .name = "motion",
       .summary = "Find the motion vectors and residuals of one clip",
-      .options = {{"CLIP", "", "The clip; '-' is standard input", store_in(request->clip)},
-                  json_option(request->output),
-                  html_option(request->output),
-                  {"--vectors", "", "Put every block's vector in the JSON",
-                   [request](const std::string&) { request->vectors_in_json = true; }},
-                  {"--csv", "FILE", "Write every block's vector and SADs; '-' is standard output",
-                   store_in(request->output.csv)},
-                  {"--maps", "DIR", "Draw each frame's prediction, differences and vectors",
-                   store_in(request->maps)},
-                  {"--encoder-vectors", "", "Score and draw the vectors in MPEG-2, MPEG-4 or H.264",
-                   [request](const std::string&) { request->encoder_vectors = Vectors::exported; }}},
-      .examples = {"vdmcheck motion harbour.y4m --html motion.html --maps pictures",
-                   "vdmcheck motion a.yuv --size 352x288 --block 16 --range 16 --csv vectors.csv",
-                   "vdmcheck motion harbour.264 --encoder-vectors --json -"},
+      .groups = {{kArgumentsTitle,
+                  {{"CLIP", Value::file(), "The clip; '-' is standard input", store_in(request->clip)}}}},
+      .examples = {{"See the vectors drawn on each frame",
+                    "vdmcheck motion harbour.y4m --html motion.html --maps pictures"},
+                   {"Search raw video further, and keep every vector",
+                    "vdmcheck motion a.yuv --size 352x288 --block 16 --range 16 --csv vectors.csv"},
+                   {"Score the vectors that an encoder chose",
+                    "vdmcheck motion harbour.264 --encoder-vectors --json -"}},
       .run = [request] { return report_motion(*request); }};
-  command.add(options_named(settings_options(request->settings),
-                            {"--block", "--range", "--size", "--pix-fmt", "--fps"}));
+  command.add(document_options(request->output));
+  command.add(
+      {kResultsTitle,
+       {{"--vectors", {}, "Put every block's vector in the JSON", switch_on(request->vectors_in_json)},
+        {"--csv", Value::file(), "Write every block's vector and SADs; '-' is standard output",
+         store_in(request->output.csv)},
+        {"--maps", Value::folder(), "Draw each frame's prediction, differences and vectors",
+         store_in(request->maps)},
+        {"--encoder-vectors",
+         {},
+         "Score and draw the vectors in MPEG-2, MPEG-4 or H.264",
+         [request](const std::string&) { request->encoder_vectors = Vectors::exported; }}}});
+  command.add(search_options(request->settings));
+  command.add(raw_input_options(request->settings));
   command.add(backend_options(request->measure));
   return command;
 }

@@ -16,21 +16,26 @@ struct RankRequest {
   Settings settings;
   PairOptions options;
   Output output;
-  std::string_view table_only_option;  // one that was given, and means nothing to a run's results
+  std::string table_only_option;  // one that was given, and means nothing to a run's results
 };
 
-Better better_named(std::string_view name) {
+Option better_option(std::optional<Better>& better) {
   const std::array<Named<Better>, 2> table = {
       {{to_string(Better::higher), Better::higher}, {to_string(Better::lower), Better::lower}}};
-  return find_named("direction", name, table).value;
+  return {"--better",
+          {Value::Kind::choice, "", names_in(table)},
+          "Which scores are the better; default found from the metrics",
+          [&better, table](const std::string& name) { better = find_named("direction", name, table).value; }};
 }
 
-Option for_tables_only(Option option, RankRequest& request) {
-  option.set = [&request, name = option.name, set = option.set](const std::string& value) {
-    request.table_only_option = name;
-    set(value);
-  };
-  return option;
+OptionGroup for_tables_only(OptionGroup group, RankRequest& request) {
+  for (Option& option : group.options) {
+    option.set = [&request, name = option.name, set = option.set](const std::string& value) {
+      request.table_only_option = name;
+      set(value);
+    };
+  }
+  return group;
 }
 
 PairList measure_table(const RankRequest& request) {
@@ -62,7 +67,7 @@ PairList read_run(const RankRequest& request) {
 
 ExitStatus rank(const RankRequest& request) {
   const Output& output = request.output;
-  output.protect({request.table, request.settings.display_file});
+  output.begin({request.table, request.settings.display_file});
   const Ranking ranking = rank_pairs(
       looks_like_results(request.table) ? read_run(request) : measure_table(request), request.better_scores);
   if (output.json != "-") output.print(ranking_text(ranking, output.palette()));
@@ -81,26 +86,21 @@ Command rank_command() {
   Command command{
       .name = "rank",
       .summary = "Rank pairs by JND and by MSE, and against human scores",
-      .options = {{"TABLE", "", "CSV with the columns reference,test[,score][,group]; or a run's JSON",
-                   store_in(request->table)},
-                  for_tables_only(
-                      {"--better", "higher|lower",
-                       "Which scores are the better; default found from the metrics",
-                       [request](const std::string& name) { request->better_scores = better_named(name); }},
-                      *request)},
-      .examples = {"vdmcheck rank pairs.csv --html ranking.html",
-                   "vdmcheck rank ratings.csv --ppd 60 --json ranking.json",
-                   "vdmcheck run quality.toml --json results.json; vdmcheck rank results.json"},
+      .groups = {{kArgumentsTitle,
+                  {{"TABLE", Value::file(),
+                    "CSV with the columns reference,test[,score][,group]; or a run's JSON",
+                    store_in(request->table)}}},
+                 for_tables_only({"Scores", {better_option(request->better_scores)}}, *request)},
+      .examples = {{"See where JND and MSE disagree", "vdmcheck rank pairs.csv --html ranking.html"},
+                   {"Correlate each metric with people's scores",
+                    "vdmcheck rank ratings.csv --ppd 60 --json ranking.json"},
+                   {"Rank the cases of a suite",
+                    "vdmcheck run quality.toml --json results.json\nvdmcheck rank results.json"}},
       .run = [request] { return rank(*request); }};
-  for (const auto& shared :
-       {output_options(request->output, request->options.pictures), settings_options(request->settings)}) {
-    for (const Option& option : shared) {
-      // Nothing fails a gate here, and both analyses are needed.
-      if (option.name == "--out" || option.name == "--metrics") continue;
-      const bool is_document = option.name == "--json" || option.name == "--html";
-      command.options.push_back(is_document ? option : for_tables_only(option, *request));
-    }
-  }
+  command.add(document_options(request->output));
+  command.add(for_tables_only(map_options(request->options.pictures), *request));
+  for (const OptionGroup& group : pair_options(request->settings))
+    command.add(for_tables_only(group, *request));
   command.add(backend_options(request->options.measure));
   return command;
 }

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <memory>
 
 #include "options.h"
@@ -27,8 +28,20 @@ std::string latest_run_text(const RunResults& run, Palette palette) {
          run_summary_text(run.cases, palette);
 }
 
+// JSON in a folder that is to be read may be an input.
+void begin_report(Output output, const std::vector<std::filesystem::path>& results) {
+  output.protect(results);
+  const auto holds_json = [&output](const std::filesystem::path& folder) {
+    return std::filesystem::is_directory(folder) &&
+           !std::filesystem::relative(output.json.value(), folder).string().starts_with("../");
+  };
+  if (output.json && std::ranges::any_of(results, holds_json)) output.json.reset();
+  output.begin(results);
+}
+
 ExitStatus report(const ReportRequest& request) {
   const Output& output = request.output;
+  begin_report(output, request.results);
   std::vector<ResultsFile> files = read_results_files(request.results);
   for (const ResultsFile& file : files) output.protect({file.path});
   const History history = make_history(merge_runs(std::move(files)));
@@ -43,17 +56,18 @@ ExitStatus report(const ReportRequest& request) {
 
 Command report_command() {
   const auto request = std::make_shared<ReportRequest>();
-  Command command{
-      .name = "report",
-      .summary = "Merge the results of shards, and show trends over several runs",
-      .options = {{"RESULTS", "", "A file of 'run --json', or a folder of them",
-                   [request](const std::string& path) { request->results.emplace_back(path); },
-                   Option::Count::many},
-                  json_option(request->output),
-                  html_option(request->output)},
-      .examples = {"vdmcheck report shards/ --json tonight.json --junit junit.xml",
-                   "vdmcheck report nights/ --html trends.html --markdown summary.md --csv trends.csv"},
-      .run = [request] { return report(*request); }};
+  Command command{.name = "report",
+                  .summary = "Merge the results of shards, and show trends over several runs",
+                  .groups = {{kArgumentsTitle,
+                              {{"RESULTS", Value::file(), "A file of 'run --json', or a folder of them",
+                                [request](const std::string& path) { request->results.emplace_back(path); },
+                                Option::Count::many}}}},
+                  .examples = {{"Merge tonight's shards",
+                                "vdmcheck report shards/ --json tonight.json --junit junit.xml"},
+                               {"Show trends over many nights",
+                                "vdmcheck report nights/ --html trends.html --markdown summary.md"}},
+                  .run = [request] { return report(*request); }};
+  command.add(document_options(request->output));
   command.add(report_options(request->output));
   command.add(backend_options(request->measure));
   return command;

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
 #include <ctime>
 #include <limits>
 #include <memory>
@@ -13,9 +11,9 @@
 #include "report/curves.h"
 #include "report/json.h"
 #include "report/terminal.h"
-#include "suite/input_settings.h"
 #include "suite/schedule.h"
 #include "suite/selection.h"
+#include "utc.h"
 
 namespace vdmcheck {
 namespace {
@@ -55,36 +53,6 @@ void warn_of_unused_variables(const Suite& suite, const Variables& given) {
   }
 }
 
-std::string utc_now() {
-  const std::time_t now = std::time(nullptr);
-  std::tm parts{};
-  std::array<char, sizeof "2026-01-31T02:00:00Z"> text{};
-  std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&now, &parts));
-  return text.data();
-}
-
-// By how each begins. Any other file stays whole until there is something to put in its place.
-bool looks_like_report(const std::filesystem::path& path) {
-  if (!std::filesystem::is_regular_file(path)) return false;
-  const std::string text = read_text(path);
-  return text.starts_with("date,label,case,status,") || text.starts_with("## vdmcheck ") ||
-         html::is_page(text) || (text.starts_with("<?xml") && text.find("<testsuites ") != std::string::npos);
-}
-
-// If this run stops early, an earlier run's results must not be taken for its own.
-void discard_earlier_results(const std::filesystem::path& path) {
-  try {
-    if (!looks_like_results(path) && !looks_like_report(path)) return;
-  } catch (const Error&) {
-    return;
-  }
-  if (std::filesystem::is_symlink(path)) {
-    write_output(path, "");
-  } else {
-    remove_file(path);
-  }
-}
-
 // A case's own file is the results of a run of that case alone.
 RunOptions keeping_results(RunOptions options, const RunResults& heading) {
   options.write_result = [&heading](const std::filesystem::path& path, const CaseResult& result) {
@@ -108,7 +76,10 @@ void print_curves(const RunResults& results, const Output& output) {
 }
 
 RunResults run_suite(const Suite& suite, const RunRequest& request) {
-  RunResults results{.suite = suite.path, .date = utc_now(), .label = request.label, .shard = request.shard};
+  RunResults results{.suite = suite.path,
+                     .date = utc_text(std::time(nullptr), "%FT%TZ"),
+                     .label = request.label,
+                     .shard = request.shard};
   Selection selection = select_entries(suite, request.case_names, request.options.recording);
   for (const Case* entry : selection.cases) results.selected.push_back(entry->name);
   for (const RateCurve* curve : selection.curves) results.selected_curves.push_back(curve->name);
@@ -140,15 +111,12 @@ std::filesystem::path failure_folder(const RunRequest& request) {
 
 ExitStatus run(const RunRequest& request) {
   const Output& output = request.output;
-  const std::filesystem::path baseline = baseline_path(request.suite);
-  output.protect({request.suite, baseline});
-  for (const auto& path : {output.json, output.junit, output.csv, output.markdown, output.html}) {
-    if (path && path != "-") discard_earlier_results(*path);
-  }
+  output.begin({request.suite, baseline_path(request.suite)});
   const PictureOptions& pictures = request.options.pictures;
   validate(pictures);
-  if (output.ctest) discard_earlier_results(failure_page_path(failure_folder(request)));
+  if (output.ctest) discard_earlier_document(failure_page_path(failure_folder(request)));
   const Suite suite = read_suite(request.suite);
+  output.protect(input_paths(suite, request.options.variables));
   warn_of_unused_variables(suite, request.options.variables);
 
   const RunResults whole = run_suite(suite, request);
@@ -169,18 +137,33 @@ ExitStatus run(const RunRequest& request) {
   return exit_status(status);
 }
 
-std::vector<Option> nightly_options(RunRequest& request) {
-  RunOptions& options = request.options;
-  return {
-      {"--shard", "K/N", "Run only part K of N of the cases; K counts from 1",
-       [&request](const std::string& text) { request.shard = parse_shard(text); }},
-      {"--resume", "", "Only judge again the cases in --out whose inputs and commands are unchanged",
-       [&options](const std::string&) { options.resume = true; }},
-      {"--label", "TEXT", "A name for this run in its results, such as a commit", store_in(request.label)},
-      {"--jobs", "N", "The most cases to run at once; default one for each thread",
-       [&options](const std::string& text) {
-         options.jobs = parse_whole(text, 1, std::numeric_limits<int>::max());
-       }}};
+OptionGroup case_options(RunRequest& request) {
+  return {"Cases",
+          {{"--case",
+            {Value::Kind::case_name, "NAME"},
+            "Run only the case or rate curve of exactly this name",
+            [&request](const std::string& name) { request.case_names.push_back(name); },
+            Option::Count::many},
+           {"--var", Value::text("NAME=VALUE"), "The value of {NAME} in the suite",
+            set_variable(request.options.variables), Option::Count::many},
+           {"--update-baseline",
+            {},
+            "Record the cases that keep their limits as the new baseline",
+            switch_on(request.options.recording)}}};
+}
+
+OptionGroup nightly_options(RunRequest& request) {
+  return {"Long runs",
+          {{"--shard", Value::text("K/N"), "Run only part K of N of the cases; K counts from 1",
+            [&request](const std::string& text) { request.shard = parse_shard(text); }},
+           {"--resume",
+            {},
+            "Only judge again the cases in --out whose inputs and commands are unchanged",
+            switch_on(request.options.resume)},
+           {"--label", Value::text("TEXT"), "A name for this run in its results, such as a commit",
+            store_in(request.label)},
+           {"--jobs", Value::text("N"), "The most cases to run at once; default one a thread",
+            store_whole(request.options.jobs, 1, std::numeric_limits<int>::max())}}};
 }
 
 }  // namespace
@@ -191,22 +174,20 @@ Command run_command() {
   Command command{
       .name = "run",
       .summary = "Run a suite's cases and judge them",
-      .options = {{"SUITE", "", "The suite's TOML file", store_in(request->suite)},
-                  {"--case", "NAME", "Run only the case or rate curve of exactly this name",
-                   [request](const std::string& name) { request->case_names.push_back(name); },
-                   Option::Count::many},
-                  {"--var", "NAME=VALUE", "The value of {NAME} in the suite", set_variable(options.variables),
-                   Option::Count::many},
-                  {"--update-baseline", "", "Record the cases that keep their limits as the new baseline",
-                   [&options](const std::string&) { options.recording = true; }}},
-      .examples =
-          {"vdmcheck run quality.toml --var encoder=\"$PWD/build/myenc\" --update-baseline",
-           "vdmcheck run quality.toml --var encoder=\"$PWD/build/myenc\" --case harbour --html harbour.html"},
+      .groups = {{kArgumentsTitle,
+                  {{"SUITE", Value::file(), "The suite's TOML file", store_in(request->suite)}}},
+                 case_options(*request),
+                 nightly_options(*request)},
+      .examples = {{"Record the baseline, to commit beside the suite",
+                    "vdmcheck run quality.toml --var encoder=build/myenc --update-baseline"},
+                   {"Look into one case", "vdmcheck run quality.toml --case harbour --html harbour.html"},
+                   {"Run a quarter of a night's cases",
+                    "vdmcheck run quality.toml --shard 1/4 --resume --json shards/1.json"}},
       .run = [request] { return run(*request); }};
-  command.add(nightly_options(*request));
-  command.add(output_options(request->output, options.pictures));
+  command.add(document_options(request->output));
   command.add(report_options(request->output));
-  command.add({ctest_option(request->output)});
+  command.add(gate_options(request->output, options.pictures));
+  command.add(map_options(options.pictures));
   command.add(stage_options(options.pictures));
   command.add(backend_options(options.measure));
   return command;

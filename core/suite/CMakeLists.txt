@@ -1,14 +1,18 @@
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
 vdmcheck_library(suite
-  SOURCES assess.cpp baseline.cpp baseline_changes.cpp baseline_file.cpp place_codes.cpp displays.cpp gate.cpp input_settings.cpp keys.cpp runner.cpp settings.cpp
-          suite.cpp toml_reading.cpp variables.cpp
-          fingerprint.cpp schedule.cpp
-  PUBLIC vdmcheck_measure
-  PRIVATE tomlplusplus::tomlplusplus PkgConfig::xxhash TBB::tbb)
-
-# Sweeps and rate curves.
-target_sources(vdmcheck_suite PRIVATE curve.cpp reference_glob.cpp selection.cpp sweep.cpp sweep_keys.cpp)
-target_link_libraries(vdmcheck_suite PUBLIC vdmcheck_stats)
+  SOURCES
+    # Reading a suite
+    displays.cpp input_settings.cpp keys.cpp measure_settings.cpp reference_glob.cpp settings.cpp suite.cpp
+    sweep.cpp sweep_keys.cpp toml_reading.cpp variables.cpp
+    # Running it
+    assess.cpp curve.cpp fingerprint.cpp gate.cpp runner.cpp schedule.cpp selection.cpp
+    # Its baseline
+    baseline.cpp baseline_changes.cpp baseline_file.cpp place_codes.cpp
+    # Helping to write one
+    schema.cpp stand_in.cpp starter.cpp starter_clip.cpp
+  PUBLIC vdmcheck_measure vdmcheck_stats
+  PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus PkgConfig::xxhash TBB::tbb)
+vdmcheck_embed(vdmcheck_suite NAME suite_templates FOLDER "${CMAKE_CURRENT_SOURCE_DIR}/templates" PATTERNS *.in *.json)

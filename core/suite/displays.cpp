@@ -50,10 +50,18 @@ DisplayPreset base_of(const Field& table, const DisplayFigures& figures) {
   return {};
 }
 
+void require_display_keys(const Field& table) {
+  std::vector<std::string_view> known = display_figure_keys();
+  known.emplace_back("base");
+  for (const auto& [key, value] : table.table()) {
+    if (std::ranges::count(known, key.str()) == 0)
+      throw Error("{}: {}", origin_of(value), unknown_name_message("key", key.str(), known));
+  }
+}
+
 DisplayPreset read_display(const Field& table) {
   located(table.node, [&] { validate_display_name(table.key); });
-  table.allow_only(
-      {"base", "ppd", "diagonal_inches", "resolution", "distance_metres", "peak_nits", "black_nits"});
+  require_display_keys(table);
   Case holder;  // the figures are read as a case's are
   for (const auto& [key, value] : table.table()) {
     if (key != "base") read_case_key({key.str(), value}, holder);
@@ -64,6 +72,14 @@ DisplayPreset read_display(const Field& table) {
 }
 
 }  // namespace
+
+std::vector<std::string_view> display_figure_keys() {
+  std::vector<std::string_view> keys;
+  for (const Setting& setting : measure_settings()) {
+    if (setting.topic == Setting::Topic::display_figure) keys.emplace_back(setting.key);
+  }
+  return keys;
+}
 
 DisplayPreset with_figures(DisplayPreset base, const DisplayFigures& figures) {
   if (figures.pixels_per_degree && gives_screen(figures)) {
@@ -93,7 +109,7 @@ std::vector<DisplayPreset> read_displays(const Field& file) {
 std::vector<DisplayPreset> read_display_file(const std::filesystem::path& path) {
   const toml::table table = read_toml(path);
   const Field file{"the file", table};
-  file.allow_only({"displays", "defaults", "vars", "case"});
+  file.allow_only(kSuiteTables);
   if (!table.contains("displays")) throw Error("{}: the file has no [displays.NAME]", path.string());
   return read_displays(file);
 }

@@ -24,6 +24,9 @@ struct DisplayFigures {
   std::optional<double> black_nits;
 };
 
+// The keys that give them, in a case or a [displays.NAME].
+std::vector<std::string_view> display_figure_keys();
+
 // `base` with these figures, under the same name. Throws Error if they conflict or make no display.
 DisplayPreset with_figures(DisplayPreset base, const DisplayFigures& figures);
 

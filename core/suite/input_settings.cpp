@@ -15,16 +15,48 @@ namespace {
 constexpr int kMostFrames = std::numeric_limits<int>::max() / 2;
 
 constexpr std::string_view kGamma = "gamma";
+constexpr std::string_view kLinear = "linear";
 constexpr std::array<Named<Scan>, 3> kScans = {
     {{"progressive", Scan::progressive}, {"tff", Scan::top_first}, {"bff", Scan::bottom_first}}};
 
+// An enumeration's names, up to its last enumerator.
+template <auto kLast>
+struct Enumerators {
+  using Enum = decltype(kLast);
+
+  static Enum named(std::string_view kind, std::string_view name) {
+    return enumerator_named(kind, name, kLast, to_string);
+  }
+  static Allowed allowed() {
+    Allowed allowed;
+    for (int i = 0; i <= static_cast<int>(kLast); ++i)
+      allowed.names.emplace_back(to_string(static_cast<Enum>(i)));
+    return allowed;
+  }
+};
+
+using Matrices = Enumerators<Matrix::bt2020>;
+using Ranges = Enumerators<Range::full>;
+using PrimarySets = Enumerators<Primaries::display_p3>;
+using Transfers = Enumerators<Transfer::hlg>;
+using Sitings = Enumerators<ChromaSiting::top_left>;
+using Scalers = Enumerators<Scaler::bilinear>;
+
 Curve curve_named(std::string_view name) {
-  if (name == "linear") return {Transfer::gamma, 1};
-  if (!name.starts_with(kGamma)) return {enumerator_named("transfer", name, Transfer::hlg, to_string)};
+  if (name == kLinear) return {Transfer::gamma, 1};
+  if (!name.starts_with(kGamma)) return {Transfers::named("transfer", name)};
   const std::optional<double> exponent = to_number(name.substr(kGamma.size()));
   if (!exponent || *exponent < 1 || *exponent > 4)
     throw Error("'{}' needs an exponent from 1 to 4, as in gamma2.2", name);
   return {Transfer::gamma, *exponent};
+}
+
+Allowed allowed_curves() {
+  Allowed allowed = Transfers::allowed();
+  std::erase(allowed.names, kGamma);
+  allowed.names.insert(allowed.names.end(), {std::string(kLinear), "gamma2.2"});
+  allowed.pattern = R"(^gamma([1-3](\.[0-9]*)?|4(\.0*)?)$)";
+  return allowed;
 }
 
 std::string spelling(Size size) {
@@ -54,48 +86,44 @@ std::optional<std::string> spelt(const std::optional<T>& value) {
   return value ? std::optional(spelling(*value)) : std::nullopt;
 }
 
+using Text = std::string_view;
+using Topic = Setting::Topic;
+
 // What can be said of both inputs, or of one.
 struct Declaration {
-  std::string_view key;
-  std::string_view value_name;
-  std::string_view help;
-  void (*set)(Declared&, std::string_view);
+  Text key;
+  Topic topic;
+  Text value_name;
+  Text help;
+  Allowed (*allowed)();
+  void (*set)(Declared&, Text);
   std::optional<std::string> (*get)(const Declared&);
 };
 
-using Text = std::string_view;
-
 constexpr auto kDeclarations = std::to_array<Declaration>({
-    {"size", "WxH", "Size of raw input", [](Declared& into, Text text) { into.size = parse_size(text); },
+    {"size", Topic::raw_input, "WxH", "Size of raw input", [] { return Allowed{.pattern = kSizePattern}; },
+     [](Declared& into, Text text) { into.size = parse_size(text); },
      [](const Declared& from) { return spelt(from.size); }},
-    {"pix_fmt", "NAME", "Pixel format of raw input, by FFmpeg's name",
-     [](Declared& into, Text text) { into.pix_fmt = text; },
+    {"pix_fmt", Topic::raw_input, "NAME", "Pixel format of raw input, by FFmpeg's name",
+     [] { return Allowed(); }, [](Declared& into, Text text) { into.pix_fmt = text; },
      [](const Declared& from) { return spelt(from.pix_fmt); }},
-    {"scan", "progressive|tff|bff", "Overrides the tagged field order",
+    {"scan", Topic::tags, "NAME", "The field order", [] { return Allowed{names_in(kScans)}; },
      [](Declared& into, Text text) { into.scan = find_named("scan", text, kScans).value; },
      [](const Declared& from) { return spelt(from.scan); }},
-    {"matrix", "bt601|bt709|bt2020", "Overrides the tagged Y'CbCr matrix",
-     [](Declared& into, Text text) {
-       into.colour.matrix = enumerator_named("matrix", text, Matrix::bt2020, to_string);
-     },
+    {"matrix", Topic::tags, "NAME", "The Y'CbCr matrix", Matrices::allowed,
+     [](Declared& into, Text text) { into.colour.matrix = Matrices::named("matrix", text); },
      [](const Declared& from) { return spelt(from.colour.matrix); }},
-    {"color_range", "limited|full", "Overrides the tagged range of code values",
-     [](Declared& into, Text text) {
-       into.colour.range = enumerator_named("range", text, Range::full, to_string);
-     },
+    {"color_range", Topic::tags, "NAME", "The range of code values", Ranges::allowed,
+     [](Declared& into, Text text) { into.colour.range = Ranges::named("range", text); },
      [](const Declared& from) { return spelt(from.colour.range); }},
-    {"primaries", "NAME", "Overrides the tagged primaries: bt709, bt601-525, bt601-625, bt2020 or display-p3",
-     [](Declared& into, Text text) {
-       into.colour.primaries = enumerator_named("primaries", text, Primaries::display_p3, to_string);
-     },
+    {"primaries", Topic::tags, "NAME", "The colour primaries", PrimarySets::allowed,
+     [](Declared& into, Text text) { into.colour.primaries = PrimarySets::named("primaries", text); },
      [](const Declared& from) { return spelt(from.colour.primaries); }},
-    {"transfer", "NAME", "Overrides the tagged transfer: srgb, bt1886, pq, hlg, linear, or such as gamma2.2",
+    {"transfer", Topic::tags, "NAME", "The transfer curve, with any gamma from 1 to 4", allowed_curves,
      [](Declared& into, Text text) { into.colour.curve = curve_named(text); },
      [](const Declared& from) { return spelt(from.colour.curve); }},
-    {"chroma_siting", "left|centre|top-left", "Overrides the tagged place of chroma samples",
-     [](Declared& into, Text text) {
-       into.colour.siting = enumerator_named("siting", text, ChromaSiting::top_left, to_string);
-     },
+    {"chroma_siting", Topic::tags, "NAME", "The place of chroma samples", Sitings::allowed,
+     [](Declared& into, Text text) { into.colour.siting = Sitings::named("siting", text); },
      [](const Declared& from) { return spelt(from.colour.siting); }},
 });
 
@@ -103,46 +131,59 @@ std::string side_key(int side, std::string_view key) {
   return fmt::format("{}_{}", kSideNames[side], key);
 }
 
-std::vector<InputSetting> make_input_settings() {
-  std::vector<InputSetting> all;
-  const auto add = [&all](const std::string& key, Text value_name, const std::string& help,
-                          bool takes_numbers, const std::function<void(Settings&, Text)>& set) {
-    std::string option = "--" + key;
-    std::ranges::replace(option, '_', '-');
-    all.push_back({key, option, value_name, help, takes_numbers, set});
-  };
-  for (const Declaration& row : kDeclarations) {
-    add(std::string(row.key), row.value_name, std::string(row.help), false,
-        [&row](Settings& into, Text text) { row.set(into.inputs.both, text); });
-  }
-  add("fps", "R", "Frame rate of raw input: 25, 29.97 or 30000/1001", true,
-      [](Settings& into, Text text) { into.inputs.both.frames_per_second = parse_rate(text); });
-  add("scale", "bicubic|lanczos|bilinear", "Scale the test to the reference's size", false,
-      [](Settings& into, Text text) {
-        into.scale = enumerator_named("scaler", text, Scaler::bilinear, to_string);
-      });
-  add("frames", "N", "Measure this many frames of each input; default all", true,
-      [](Settings& into, Text text) { into.inputs.frame_count = parse_whole(text, 1, kMostFrames); });
+void add_declaration(const Declaration& row, std::vector<Setting>& all) {
+  const Setting both{std::string(row.key),
+                     row.topic,
+                     KeyType::text,
+                     row.value_name,
+                     std::string(row.help),
+                     row.allowed(),
+                     [&row](Settings& into, Text text) { row.set(into.inputs.both, text); }};
+  all.push_back(both);
   for (int side = 0; side < kSides; ++side) {
-    add(side_key(side, "start"), "N",
-        fmt::format("The first frame of the {} to measure, from 0", kSideNames[side]), true,
-        [side](Settings& into, Text text) {
-          into.inputs.first_frames[side] = parse_whole(text, 0, kMostFrames);
-        });
+    Setting& one = all.emplace_back(both);
+    one.key = side_key(side, row.key);
+    one.help += fmt::format(", for the {} alone", kSideNames[side]);
+    one.set = [&row, side](Settings& into, Text text) { row.set(into.inputs.sides[side], text); };
+    one.both_sides_key = row.key;
   }
+}
+
+Allowed frames_from(int least) {
+  return {.pattern = "^[0-9]+$", .least = least, .most = kMostFrames, .is_whole = true};
+}
+
+std::vector<Setting> make_input_settings() {
+  std::vector<Setting> all;
+  for (const Declaration& row : kDeclarations) add_declaration(row, all);
+  all.push_back({"fps",
+                 Topic::raw_input,
+                 KeyType::number_or_text,
+                 "R",
+                 "Frame rate of raw input: 25, 29.97 or 30000/1001",
+                 {.pattern = "^[0-9.]+(/[0-9.]+)?$", .above = 0},
+                 [](Settings& into, Text text) { into.inputs.both.frames_per_second = parse_rate(text); }});
+  all.push_back({"scale", Topic::pairing, KeyType::text, "NAME", "Scale the test to the reference's size",
+                 Scalers::allowed(),
+                 [](Settings& into, Text text) { into.scale = Scalers::named("scaler", text); }});
+  all.push_back(
+      {"frames", Topic::pairing, KeyType::number_or_text, "N", "Frames of each input to measure; default all",
+       frames_from(1),
+       [](Settings& into, Text text) { into.inputs.frame_count = parse_whole(text, 1, kMostFrames); }});
   for (int side = 0; side < kSides; ++side) {
-    for (const Declaration& row : kDeclarations) {
-      add(side_key(side, row.key), row.value_name, fmt::format("For the {} only", kSideNames[side]), false,
-          [&row, side](Settings& into, Text text) { row.set(into.inputs.sides[side], text); });
-    }
+    all.push_back({side_key(side, "start"), Topic::pairing, KeyType::number_or_text, "N",
+                   fmt::format("The {}'s first frame to measure, from 0", kSideNames[side]), frames_from(0),
+                   [side](Settings& into, Text text) {
+                     into.inputs.first_frames[side] = parse_whole(text, 0, kMostFrames);
+                   }});
   }
   return all;
 }
 
 }  // namespace
 
-std::span<const InputSetting> input_settings() {
-  static const std::vector<InputSetting> all = make_input_settings();
+std::span<const Setting> input_settings() {
+  static const std::vector<Setting> all = make_input_settings();
   return all;
 }
 
@@ -162,12 +203,17 @@ InputKeys input_keys(const Input& reference, const Input& test, std::optional<Sc
 }
 
 void apply(const InputKeys& keys, Settings& settings) {
-  const std::span<const InputSetting> known = input_settings();
+  const std::span<const Setting> known = input_settings();
   for (const auto& [key, value] : keys) {
-    const auto setting = std::ranges::find(known, key, &InputSetting::key);
+    const auto setting = std::ranges::find(known, key, &Setting::key);
     if (setting == known.end()) throw Error("the setting '{}' is not known", key);
     setting->set(settings, value);
   }
+}
+
+double parse_number(std::string_view text) {
+  if (const std::optional<double> number = to_number(text)) return *number;
+  throw Error("'{}' is not a number", text);
 }
 
 int parse_whole(std::string_view text, int least, int most) {

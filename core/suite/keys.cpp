@@ -6,17 +6,15 @@
 
 #include "base/names.h"
 #include "base/text.h"
-#include "media/input.h"
-#include "suite/input_settings.h"
 #include "suite/suite.h"
 #include "suite/toml_reading.h"
 
 namespace vdmcheck {
 namespace {
 
-bool is_switched_off(const Field& field) {
-  return field.node.is_boolean() && !field.node.as_boolean()->get();
-}
+constexpr std::string_view kFileNamePattern = "^[^/]+$";
+constexpr std::array<Named<Preset>, 2> kPresets = {{{"strict", Preset::strict}, {"loose", Preset::loose}}};
+constexpr std::array<Named<bool>, 2> kFailsIfStale = {{{"note", false}, {"fail", true}}};
 
 void check_type(const Field& field, KeyType type) {
   const toml::node& node = field.node;
@@ -54,11 +52,6 @@ template <class Parser>
 auto parsed(const Field& field, Parser parse) {
   const std::string word = field.word();
   return located(field.node, [&] { return parse(word); });
-}
-
-int checked(const Field& field, int (*check)(double)) {
-  const double number = field.number();
-  return located(field.node, [&] { return check(number); });
 }
 
 Template read_template(const Field& field) {
@@ -120,12 +113,7 @@ void read_limits(const Field& field, Case& into) {
 
 std::optional<Tolerance> read_tolerance(const Field& field) {
   if (is_switched_off(field)) return std::nullopt;
-  std::optional<double> amount;
-  if (field.node.is_number()) amount = field.number();
-  if (const auto* string = field.node.as_string()) {
-    const std::string_view text = trim(string->get());
-    if (text.ends_with('%')) amount = to_number(text.substr(0, text.size() - 1));
-  }
+  const std::optional<double> amount = number_or_percentage(field);
   if (!amount) field.must_be(R"(an amount such as 0.1, a share such as "2.5%", or false)");
   if (*amount < 0 || !std::isfinite(*amount)) field.must_be("a tolerance that is finite and not negative");
   return field.node.is_number() ? Tolerance{.absolute = *amount} : Tolerance{.relative = *amount / 100};
@@ -140,15 +128,14 @@ void read_tolerances(const Field& field, Case& into) {
 }
 
 void read_preset(const Field& field, Case& into) {
-  static constexpr std::array<Named<Preset>, 2> kPresets = {
-      {{"strict", Preset::strict}, {"loose", Preset::loose}}};
   into.gate.preset =
       parsed(field, [](std::string_view name) { return find_named("preset", name, kPresets).value; });
 }
 
 void read_stale_baseline(const Field& field, Case& into) {
-  if (field.text() != "note" && field.text() != "fail") field.must_be(R"("note" or "fail")");
-  into.gate.fails_if_stale = field.text() == "fail";
+  const auto choice = std::ranges::find(kFailsIfStale, field.text(), &Named<bool>::name);
+  if (choice == kFailsIfStale.end()) field.must_be(R"("note" or "fail")");
+  into.gate.fails_if_stale = choice->value;
 }
 
 std::vector<CaseKey> own_keys() {
@@ -160,68 +147,72 @@ std::vector<CaseKey> own_keys() {
        [](const Field& field, Case& into) { into.test = read_template(field); }},
       {"encode", KeyType::command, "The command that makes {output} from {reference}",
        [](const Field& field, Case& into) { into.encode.command = read_command(field); }},
-      {"output", KeyType::text, "The name of the file that 'encode' writes",
-       [](const Field& field, Case& into) { into.encode.file = read_template(field); }},
+      {"output",
+       KeyType::text,
+       "The name of the file that 'encode' writes",
+       [](const Field& field, Case& into) { into.encode.file = read_template(field); },
+       {.pattern = kFileNamePattern}},
       {"decode", KeyType::command, "The command that makes {decoded} from {output}",
        [](const Field& field, Case& into) { into.decode.command = read_command(field); }},
-      {"decoded", KeyType::text, "The name of the file that 'decode' writes",
-       [](const Field& field, Case& into) { into.decode.file = read_template(field); }},
-      {"timeout", KeyType::number, "Seconds that each command may take", read_timeout},
+      {"decoded",
+       KeyType::text,
+       "The name of the file that 'decode' writes",
+       [](const Field& field, Case& into) { into.decode.file = read_template(field); },
+       {.pattern = kFileNamePattern}},
+      {"timeout",
+       KeyType::number,
+       "Seconds that each command may take; default 3600",
+       read_timeout,
+       {.above = 0}},
       {"limit", KeyType::limits, "Bounds that metrics must keep", read_limits},
       {"tolerance", KeyType::tolerances, "How much worse than the baseline metrics may be", read_tolerances},
-      {"tolerance_preset", KeyType::text, "The tolerances that are not written: strict or loose",
-       read_preset},
-      {"stale_baseline", KeyType::text, "What a large improvement gets: note or fail", read_stale_baseline},
+      {"tolerance_preset",
+       KeyType::text,
+       "The tolerances that are not written; default strict",
+       read_preset,
+       {names_in(kPresets)}},
+      {"stale_baseline",
+       KeyType::text,
+       "What a large improvement gets; default note",
+       read_stale_baseline,
+       {names_in(kFailsIfStale)}},
       {"sweep", KeyType::sweep, "Values of variables: a case for each combination", read_sweep},
       {"bd_rate", KeyType::curve_rules, "The anchor and gate of a sweep's rate curves", read_curve_rules},
-      {"metrics", KeyType::names, "The analyses to run", read_analyses},
-      {"model", KeyType::text, "The vision model: jnd or vdm",
-       [](const Field& field, Case& into) { into.settings.model = parsed(field, model_named); }},
-      {"block", KeyType::number, "Pixels a side of the motion search's blocks: 8 or 16",
-       [](const Field& field, Case& into) {
-         into.settings.search.block = checked(field, motion::checked_block);
-       }},
-      {"range", KeyType::number, "Pixels that the motion search reaches each way: 1 to 32",
-       [](const Field& field, Case& into) {
-         into.settings.search.range = checked(field, motion::checked_range);
-       }},
-      {"display", KeyType::text, "The named display that the pair is seen on",
-       [](const Field& field, Case& into) {
-         parsed(field, [&](std::string_view name) { into.settings.choose_display(name); });
-       }},
-      {"ppd", KeyType::number, "Pixels a degree of visual angle",
-       [](const Field& field, Case& into) { into.settings.figures.pixels_per_degree = field.number(); }},
-      {"diagonal_inches", KeyType::number, "The screen's diagonal",
-       [](const Field& field, Case& into) { into.settings.figures.diagonal_inches = field.number(); }},
-      {"resolution", KeyType::text, "WIDTHxHEIGHT of the screen, in pixels",
-       [](const Field& field, Case& into) { into.settings.figures.resolution = parsed(field, parse_size); }},
-      {"distance_metres", KeyType::number, "From the eye to the screen",
-       [](const Field& field, Case& into) { into.settings.figures.distance_metres = field.number(); }},
-      {"peak_nits", KeyType::number, "Luminance of white, in cd/m2",
-       [](const Field& field, Case& into) { into.settings.figures.peak_nits = field.number(); }},
-      {"black_nits", KeyType::number, "Luminance of black, in cd/m2",
-       [](const Field& field, Case& into) { into.settings.figures.black_nits = field.number(); }},
+      {"metrics", KeyType::names, "The analyses to run", read_analyses, {analysis_names()}},
   };
+}
+
+CaseKey key_of(const Setting& setting) {
+  const auto read = [&setting](const Field& field, Case& into) {
+    parsed(field, [&](std::string_view text) { setting.set(into.settings, text); });
+  };
+  return {setting.key, setting.type, setting.help, read, setting.allowed, setting.both_sides_key};
 }
 
 }  // namespace
 
+bool is_switched_off(const Field& field) {
+  return field.node.is_boolean() && !field.node.as_boolean()->get();
+}
+
+std::optional<double> number_or_percentage(const Field& field) {
+  if (field.node.is_number()) return field.number();
+  const std::string_view text = trim(field.node.value_or(std::string_view()));
+  return text.ends_with('%') ? to_number(text.substr(0, text.size() - 1)) : std::nullopt;
+}
+
 std::span<const CaseKey> case_keys() {
   static const std::vector<CaseKey> keys = [] {
     std::vector<CaseKey> all = own_keys();
-    for (const InputSetting& setting : input_settings()) {
-      all.push_back({setting.key, setting.takes_numbers ? KeyType::number_or_text : KeyType::text,
-                     setting.help, [&setting](const Field& field, Case& into) {
-                       parsed(field, [&](std::string_view text) { setting.set(into.settings, text); });
-                     }});
-    }
+    for (const Setting& setting : measure_settings()) all.push_back(key_of(setting));
+    for (const Setting& setting : input_settings()) all.push_back(key_of(setting));
     return all;
   }();
   return keys;
 }
 
 void read_case_key(const Field& field, Case& into) {
-  const CaseKey key = located(field.node, [&] { return find_named("key", field.key, case_keys()); });
+  const CaseKey& key = *located(field.node, [&] { return &find_named("key", field.key, case_keys()); });
   check_type(field, key.type);
   key.read(field, into);
 }

@@ -1,15 +1,20 @@
 #pragma once
 
 #include <functional>
+#include <initializer_list>
+#include <optional>
 #include <span>
 #include <string_view>
+
+#include "suite/setting.h"
 
 namespace vdmcheck {
 
 struct Case;
 struct Field;
 
-enum class KeyType { text, number, number_or_text, command, names, limits, tolerances, sweep, curve_rules };
+// The keys at the top of a suite's file.
+inline const std::initializer_list<std::string_view> kSuiteTables = {"defaults", "displays", "vars", "case"};
 
 // A key of [[case]] and of [defaults].
 struct CaseKey {
@@ -17,11 +22,19 @@ struct CaseKey {
   KeyType type;
   std::string_view help;
   std::function<void(const Field& field, Case& into)> read;  // throws Error, with the file and line
+  Allowed allowed;
+  std::string_view both_sides_key;  // as in Setting
 };
 
 std::span<const CaseKey> case_keys();
 
 // Throws Error, with the file and line, if the key is unknown or its value is wrong.
 void read_case_key(const Field& field, Case& into);
+
+// Whether the value is `false`.
+bool is_switched_off(const Field& field);
+
+// 2.5, from 2.5 or "2.5%"; none from anything else.
+std::optional<double> number_or_percentage(const Field& field);
 
 }  // namespace vdmcheck

@@ -5,8 +5,20 @@
 #include "base/error.h"
 #include "base/names.h"
 #include "base/text.h"
+#include "suite/setting.h"
 
 namespace vdmcheck {
+namespace {
+
+constexpr std::array<Named<BackendChoice>, 3> kBackends = {
+    {{"auto", BackendChoice::automatic}, {"gl", BackendChoice::gl}, {"cpu", BackendChoice::cpu}}};
+
+constexpr std::array<Named<Analysis>, 4> kAnalyses = {{{"jnd", Analysis::jnd},
+                                                       {"psnr", Analysis::psnr},
+                                                       {"motion", Analysis::motion},
+                                                       {"encoder_vectors", Analysis::encoder_vectors}}};
+
+}  // namespace
 
 Input PairInputs::input(int side, const std::filesystem::path& path) const {
   Declared declared = sides[side];
@@ -49,9 +61,15 @@ std::string_view to_string(Backend backend) {
   return backend == Backend::gl ? "gl" : "cpu";
 }
 
+std::vector<std::string> backend_names() {
+  return names_in(kBackends);
+}
+
+std::vector<std::string> analysis_names() {
+  return names_in(kAnalyses);
+}
+
 BackendChoice backend_named(std::string_view name) {
-  static constexpr std::array<Named<BackendChoice>, 3> kBackends = {
-      {{"auto", BackendChoice::automatic}, {"gl", BackendChoice::gl}, {"cpu", BackendChoice::cpu}}};
   return find_named("backend", name, kBackends).value;
 }
 
@@ -64,11 +82,6 @@ Metric metric_named(std::string_view name) {
 }
 
 std::set<Analysis> analyses_named(std::string_view comma_separated) {
-  static constexpr std::array<Named<Analysis>, 4> kAnalyses = {
-      {{"jnd", Analysis::jnd},
-       {"psnr", Analysis::psnr},
-       {"motion", Analysis::motion},
-       {"encoder_vectors", Analysis::encoder_vectors}}};
   std::set<Analysis> analyses;
   for (const std::string_view name : split(comma_separated, ',')) {
     analyses.insert(find_named("analysis", trim(name), kAnalyses).value);

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <set>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -48,6 +49,9 @@ struct Settings {
 };
 
 std::string_view to_string(Backend backend);
+
+std::vector<std::string> backend_names();
+std::vector<std::string> analysis_names();
 
 // These throw Error, with the nearest valid name.
 BackendChoice backend_named(std::string_view name);

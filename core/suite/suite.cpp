@@ -1,5 +1,6 @@
 #include "suite/suite.h"
 
+#include <algorithm>
 #include <map>
 #include <numeric>
 
@@ -125,7 +126,7 @@ Suite read_suite(const std::filesystem::path& path) {
   const toml::table table = read_toml(path);
   const Field file{"the suite", table};
   reject_stray_case_keys(table);
-  file.allow_only({"defaults", "displays", "vars", "case"});
+  file.allow_only(kSuiteTables);
   Suite suite{.path = path};
   Case defaults;
   defaults.settings.displays = read_displays(file);
@@ -162,6 +163,19 @@ std::set<std::string> used_variables(const Suite& suite) {
   std::set<std::string> names;
   for (const Case& entry : suite.cases) names.merge(variables_of(entry));
   return names;
+}
+
+std::vector<std::filesystem::path> input_paths(const Suite& suite, Variables overrides) {
+  overrides.insert(suite.variables.begin(), suite.variables.end());
+  const auto has_value = [&overrides](const std::string& name) { return overrides.contains(name); };
+  std::vector<std::filesystem::path> paths;
+  for (const Case& entry : suite.cases) {
+    for (const auto* path : {&entry.reference, &entry.test}) {
+      if (path->has_value() && std::ranges::all_of((*path)->variable_names(), has_value))
+        paths.push_back(suite.path.parent_path() / (*path)->expand(overrides));
+    }
+  }
+  return paths;
 }
 
 }  // namespace vdmcheck

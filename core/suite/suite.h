@@ -62,4 +62,7 @@ std::vector<size_t> case_groups(const Suite& suite);
 
 std::set<std::string> used_variables(const Suite& suite);
 
+// The references and test files of its cases, but for those whose path needs a variable that has no value.
+std::vector<std::filesystem::path> input_paths(const Suite& suite, Variables overrides);
+
 }  // namespace vdmcheck

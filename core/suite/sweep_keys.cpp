@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "base/text.h"
+#include "suite/keys.h"
 #include "suite/suite.h"
 #include "suite/toml_reading.h"
 
@@ -21,13 +22,8 @@ std::vector<std::string> read_sweep_values(const Field& field) {
 }
 
 std::optional<double> read_max_percent(const Field& field) {
-  if (field.node.is_boolean() && !field.node.as_boolean()->get()) return std::nullopt;
-  std::optional<double> percent;
-  if (field.node.is_number()) percent = field.number();
-  if (const auto* string = field.node.as_string()) {
-    const std::string_view text = trim(string->get());
-    if (text.ends_with('%')) percent = to_number(text.substr(0, text.size() - 1));
-  }
+  if (is_switched_off(field)) return std::nullopt;
+  const std::optional<double> percent = number_or_percentage(field);
   if (!percent || !std::isfinite(*percent) || *percent <= -100) {
     field.must_be(R"(a percentage above -100, such as "1.5%", or false)");
   }

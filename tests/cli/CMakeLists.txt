@@ -2,12 +2,35 @@ find_package(nlohmann_json REQUIRED)
 
 vdmcheck_test(cli
   SOURCES
-    check_gpu_test.cpp cli.cpp compare_test.cpp html_command_test.cpp models_test.cpp motion_command_test.cpp
-    nightly_test.cpp rank_test.cpp report_command_test.cpp run_test.cpp sweep_test.cpp viewing_test.cpp
-  LIBRARIES vdmcheck_gpu_check vdmcheck_report nlohmann_json::nlohmann_json)
+    check_gpu_test.cpp cli.cpp compare_test.cpp help_test.cpp html_command_test.cpp init_test.cpp models_test.cpp
+    motion_command_test.cpp nightly_test.cpp output_test.cpp rank_test.cpp report_command_test.cpp run_test.cpp
+    sweep_test.cpp viewing_test.cpp
+  LIBRARIES vdmcheck_commands nlohmann_json::nlohmann_json)
 target_compile_definitions(test_cli PRIVATE
   VDMCHECK_PROGRAM="$<TARGET_FILE:vdmcheck>" VDMCHECK_DOCS="${PROJECT_SOURCE_DIR}/docs")
+set_property(SOURCE init_test.cpp PROPERTY COMPILE_DEFINITIONS
+  VDMCHECK_CMAKE="${CMAKE_COMMAND}" VDMCHECK_CTEST="${CMAKE_CTEST_COMMAND}" VDMCHECK_BUILD="${PROJECT_BINARY_DIR}"
+  VDMCHECK_CONFIG="$<CONFIG>" VDMCHECK_CAN_INSTALL=$<BOOL:${VDMCHECK_INSTALL}>)
 add_dependencies(test_cli vdmcheck)
+
+# Debian's jsonschema is for the system's Python, which may not be the first in PATH.
+find_program(VDMCHECK_PYTHON python3 HINTS /usr/bin)
+
+function(vdmcheck_cli_python_test topic modules)
+  execute_process(COMMAND "${VDMCHECK_PYTHON}" -c "import ${modules}" RESULT_VARIABLE lacks_modules ERROR_QUIET)
+  if(lacks_modules)
+    add_test(NAME cli.${topic} COMMAND "${CMAKE_COMMAND}" -E echo "It needs Python with ${modules}")
+    set_tests_properties(cli.${topic} PROPERTIES SKIP_REGULAR_EXPRESSION "It needs")
+  else()
+    add_test(NAME cli.${topic}
+      COMMAND "${CMAKE_COMMAND}" -E env "VDMCHECK_PROGRAM=$<TARGET_FILE:vdmcheck>"
+              "${VDMCHECK_PYTHON}" -B -m unittest -v ${topic}_test
+      WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+  endif()
+endfunction()
+
+vdmcheck_cli_python_test(completion pty)
+vdmcheck_cli_python_test(schema "jsonschema, tomllib")
 
 set(catalogue "${PROJECT_SOURCE_DIR}/corpora/faults/run" $<TARGET_FILE:vdmcheck>)
 foreach(clip dusk cockatoo foreman)

@@ -166,9 +166,8 @@ TEST(Manual, HasARowForEverySuiteKey) {
   const std::string page = slurp(VDMCHECK_DOCS "/suites.md");
   for (const CaseKey& key : case_keys()) {
     // A form for one side is covered by the row of the form for both.
-    const bool one_sided = key.help.starts_with("For the ");
-    EXPECT_THAT(page,
-                HasSubstr(fmt::format("| `{}` |", key.name.substr(one_sided ? key.name.find('_') + 1 : 0))));
+    EXPECT_THAT(
+        page, HasSubstr(fmt::format("| `{}` |", key.both_sides_key.empty() ? key.name : key.both_sides_key)));
   }
 }
 

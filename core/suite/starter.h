@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "suite/input_settings.h"
+
+namespace vdmcheck {
+
+// A command that makes a file. Its words may hold {reference}, {output} and {decoded}.
+struct StarterStep {
+  std::vector<std::string> command;
+  std::string file;
+};
+
+// What a project's first suite says.
+struct Starter {
+  std::filesystem::path suite;
+  std::filesystem::path schema;  // beside the suite
+  std::vector<std::filesystem::path> references;
+  StarterStep encode;
+  StarterStep decode;  // may be empty
+  InputKeys input_keys;
+  bool encoder_stands_in = false;  // for the user's own
+};
+
+// Throws Error on text that TOML cannot hold.
+std::string starter_suite(const Starter& starter);
+
+// A few small frames of texture, edges, gradients, colour and motion, as a Y4M file.
+std::string starter_clip();
+
+}  // namespace vdmcheck

@@ -57,7 +57,7 @@ std::string complaints_about(const Programs& programs) {
     return clean ? "" : fmt::format("{}{}exit status {}", result.out, result.err, result.status);
   };
   // One run for all is far quicker, but its log cannot be traced.
-  const std::string of_all = complaint("*.comp");
+  std::string of_all = complaint("*.comp");
   for (size_t i = 0; !of_all.empty() && i < programs.size(); ++i) {
     const std::string log = complaint(fmt::format("{}.comp", i));
     if (!log.empty()) return programs[i].locate(log);

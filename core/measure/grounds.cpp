@@ -30,10 +30,11 @@ class GroundsAnalyser final : public Analyser {
     Measurement light = result;
     dark_.finish(result);
     light_.finish(light);
-    if (light.metrics.get(Metric::pqr) > result.metrics.get(Metric::pqr))
+    if (light.metrics.get(Metric::jnd_tile) > result.metrics.get(Metric::jnd_tile))
       result.worst_regions = light.worst_regions;
     keep_worse(result.metrics, light.metrics);
     for (size_t i = 0; i < result.frames.size(); ++i) keep_worse(result.frames[i], light.frames[i]);
+    for (size_t i = 0; i < result.places.size(); ++i) keep_worse(result.places[i], light.places[i]);
     for (const std::string& note : light.notes) {
       if (std::ranges::count(result.notes, note) == 0) result.notes.push_back(note);
     }

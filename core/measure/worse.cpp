@@ -14,6 +14,10 @@ void keep_worse(MetricSet& kept, const MetricSet& other) {
   }
 }
 
+void keep_worse(Places& kept, const Places& other) {
+  std::ranges::transform(kept, other, kept.begin(), std::ranges::max);
+}
+
 void keep_worse(FrameSummary& kept, const FrameSummary& other) {
   for (const auto figure :
        {&FrameSummary::pqr, &FrameSummary::pqr_luma, &FrameSummary::pqr_chroma, &FrameSummary::jnd_mean,
@@ -22,7 +26,7 @@ void keep_worse(FrameSummary& kept, const FrameSummary& other) {
     if (std::isnan(other.*figure) || other.*figure > kept.*figure) kept.*figure = other.*figure;
   }
   if (other.worst_tiles[0].jnd > kept.worst_tiles[0].jnd) kept.worst_tiles = other.worst_tiles;
-  std::ranges::transform(kept.places, other.places, kept.places.begin(), std::ranges::max);
+  keep_worse(kept.places, other.places);
 }
 
 void keep_worse(JndMaps& kept, const JndMaps& other) {

@@ -6,6 +6,7 @@
 
 #include "measure/analyser.h"
 #include "measure/capabilities.h"
+#include "measure/metric_of.h"
 #include "measure/viewing_notes.h"
 #include "media/clip_fixture.h"
 
@@ -19,10 +20,6 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 
 const MeasureOptions kPsnrOnly{.analyses = {Analysis::psnr}};
-
-double value(const MetricSet& metrics, Metric metric) {
-  return metrics.get(metric).value_or(NAN);
-}
 
 // The number after `key` in a line of FFmpeg's.
 double figure(const std::string& line, const std::string& key) {
@@ -49,7 +46,7 @@ TEST_F(Measure, PsnrEqualsFfmpegs) {
     const ShellResult peer = shell(dir.path(), "ffmpeg -i a.nut -i b.nut -lavfi psnr=stats_file=- -f null -");
     const Measurement ours = measure({reference}, {test}, kPsnrOnly);
     const auto expect_summary = [&](Metric metric, const char* key) {
-      EXPECT_NEAR(value(ours.metrics, metric), figure(peer.err, key), 1e-6) << key;
+      EXPECT_NEAR(metric_of(ours.metrics, metric), figure(peer.err, key), 1e-6) << key;
     };
     expect_summary(Metric::psnr, " average:");
     if (format != "gbrp") expect_summary(Metric::psnr_y, "PSNR y:");
@@ -64,7 +61,7 @@ TEST_F(Measure, PsnrEqualsFfmpegs) {
     for (const MetricSet& frame : ours.frames) {
       std::string line;
       std::getline(lines, line);
-      EXPECT_NEAR(value(frame, Metric::mse), figure(line, "mse_avg:"), 0.0051);
+      EXPECT_NEAR(metric_of(frame, Metric::mse), figure(line, "mse_avg:"), 0.0051);
     }
   }
 }
@@ -85,17 +82,17 @@ TEST(ViewingNotes, SayWhenADisplayClipsPq) {
 
 TEST_F(Measure, AnExactFrameDoesNotMakeTheMeanInfinite) {
   const Measurement result = measure(grey("a", "aaaa"), grey("b", "aakk"), kPsnrOnly);
-  EXPECT_EQ(value(result.frames[0], Metric::psnr_y), INFINITY);
-  EXPECT_EQ(value(result.metrics, Metric::mse_y), 50);
-  EXPECT_DOUBLE_EQ(value(result.metrics, Metric::psnr_y_mean), (60 + 20 * std::log10(25.5)) / 2);
-  EXPECT_EQ(value(measure(grey("a", "aaaa"), grey("b", "aaaa"), kPsnrOnly).metrics, Metric::psnr_y_mean),
+  EXPECT_EQ(metric_of(result.frames[0], Metric::psnr_y), INFINITY);
+  EXPECT_EQ(metric_of(result.metrics, Metric::mse_y), 50);
+  EXPECT_DOUBLE_EQ(metric_of(result.metrics, Metric::psnr_y_mean), (60 + 20 * std::log10(25.5)) / 2);
+  EXPECT_EQ(metric_of(measure(grey("a", "aaaa"), grey("b", "aaaa"), kPsnrOnly).metrics, Metric::psnr_y_mean),
             INFINITY);
 }
 
 TEST_F(Measure, ALosslessEncodeIsTheSameSignal) {
   const auto reference = make("a.y4m", "-pix_fmt yuv420p", 6);
   const Measurement result = measure({reference}, {convert("a.y4m", "a.mp4", "-qp 0")}, kPsnrOnly);
-  EXPECT_EQ(value(result.metrics, Metric::mse), 0);
+  EXPECT_EQ(metric_of(result.metrics, Metric::mse), 0);
   EXPECT_EQ(result.viewing.reference.colour, result.viewing.test.colour);
   EXPECT_EQ(result.viewing.frames_per_second, 30);
   EXPECT_THAT(result.notes, IsEmpty());
@@ -121,9 +118,9 @@ TEST_F(Measure, SizeComesFromTheEncodedFile) {
   MeasureOptions options = kPsnrOnly;
   options.encoded = dir.write("encoded", std::string(500, 'x'));
   const MetricSet clip = measure(grey("a", "aabb"), grey("b", "aabb"), options).metrics;
-  EXPECT_EQ(value(clip, Metric::bytes), 500);
-  EXPECT_EQ(value(clip, Metric::bpp), 1000);
-  EXPECT_EQ(value(clip, Metric::kbps), 20);
+  EXPECT_EQ(metric_of(clip, Metric::bytes), 500);
+  EXPECT_EQ(metric_of(clip, Metric::bpp), 1000);
+  EXPECT_EQ(metric_of(clip, Metric::kbps), 20);
   options.encoded = dir / "absent";
   EXPECT_THROW(measure(grey("a", "aa"), grey("b", "aa"), options), Error);
 }
@@ -132,7 +129,7 @@ TEST_F(Measure, OnePictureIsAStill) {
   const Input picture = grey("a", "ab");
   const Measurement result = measure(picture, picture, kPsnrOnly);
   EXPECT_EQ(result.viewing.frames_per_second, 0);
-  EXPECT_EQ(value(result.metrics, Metric::bytes), file_size(picture.path));
+  EXPECT_EQ(metric_of(result.metrics, Metric::bytes), file_size(picture.path));
   EXPECT_FALSE(result.metrics.get(Metric::kbps));
 }
 
@@ -197,8 +194,8 @@ TEST(VisionAnalyser, FindsTheWorstFrameAndReadsOnlyWantedMaps) {
     result.frames.emplace_back();
   }
   analyser->finish(result);
-  EXPECT_EQ(value(result.metrics, Metric::pqr_worst), 9);
-  EXPECT_EQ(value(result.frames[2], Metric::pqr), 4);
+  EXPECT_EQ(metric_of(result.metrics, Metric::pqr_worst), 9);
+  EXPECT_EQ(metric_of(result.frames[2], Metric::pqr), 4);
   EXPECT_THAT(received, ElementsAre(2));
   EXPECT_EQ(map_reads, 1);
 }

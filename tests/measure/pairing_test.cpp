@@ -5,7 +5,8 @@
 #include "measure/backend.h"
 #include "measure/fields.h"
 #include "measure/grounds.h"
-#include "measure/measure.h"
+#include "measure/meter.h"
+#include "measure/metric_of.h"
 #include "media/clip_fixture.h"
 
 namespace vdmcheck::test {
@@ -19,10 +20,6 @@ using testing::Not;
 
 const MeasureOptions kCodesOnly{.backend = BackendChoice::cpu, .analyses = {Analysis::psnr}};
 const MeasureOptions kOnCpu{.backend = BackendChoice::cpu};
-
-double metric_of(const Measurement& result, Metric metric) {
-  return result.metrics.get(metric).value_or(NAN);
-}
 
 class Pairing : public ClipTest {
  protected:
@@ -230,6 +227,26 @@ TEST(Grounds, TheWorseIsKept) {
   EXPECT_EQ(result.frames[1].get(Metric::mse), 245 * 245);
   EXPECT_DOUBLE_EQ(metric_of(result, Metric::psnr), 10 * std::log10(255.0 * 255 * 2 / (55 * 55 + 245 * 245)));
   EXPECT_THAT(result.notes, ElementsAre(HasSubstr("dark and on a light ground")));
+}
+
+TEST(Grounds, PlacesHoldDamageThatShowsOnlyOnWhite) {
+  // Black, in three tiles. The first is wrong on either ground, and the last has a clear hole.
+  const Description side{.size = {96, 32}, .format = {ColourFamily::grey}, .has_transparency = true};
+  const Frame reference(side.size, side.format);
+  Frame test(side.size, side.format);
+  test.set_has_alpha(true);
+  for (int y = 0; y < 32; ++y) {
+    for (int x = 0; x < 96; ++x) {
+      test.set_sample(0, x, y, x < 8 ? 20 : 0);
+      test.set_sample(Frame::kAlpha, x, y, x >= 80 && y >= 16 ? 0 : 255);
+    }
+  }
+  Meter meter({{"a", side}, {"b", side}}, kOnCpu);
+  meter.push(reference, test);
+  const Measurement result = meter.finish();
+  EXPECT_GT(result.places.at(0)[2], result.places[0][0]);
+  EXPECT_EQ(result.places[0][2], metric_of(result, Metric::jnd_tile));
+  EXPECT_EQ(result.worst_regions.at(0).tile.x, 64);
 }
 
 TEST(SetUp, WhatTheGpuCannotHoldGoesToTheCpuOnlyUnderAuto) {

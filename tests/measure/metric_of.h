@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cmath>
+
+#include "measure/measure.h"
+
+namespace vdmcheck::test {
+
+// NaN, which fails every comparison, if it was not measured.
+inline double metric_of(const MetricSet& metrics, Metric metric) {
+  return metrics.get(metric).value_or(NAN);
+}
+
+inline double metric_of(const Measurement& result, Metric metric) {
+  return metric_of(result.metrics, metric);
+}
+
+}  // namespace vdmcheck::test

@@ -54,6 +54,15 @@ motion::SearchScore pooled_score(const ClipMotion& clip) {
   return total;
 }
 
+void note_reading(const Description& description, std::vector<std::string>& notes) {
+  notes.insert(notes.end(), description.notes.begin(), description.notes.end());
+  if (description.format_assumed) {
+    notes.push_back(
+        fmt::format("It has no declared pixel format, and was read as {}.", to_string(description.format)));
+  }
+  if (description.interlaced()) notes.emplace_back("It is interlaced, and is matched as whole frames.");
+}
+
 ClipMotion follow_clip(const Input& input, const ClipMotionOptions& options) {
   Clip clip = open_clip(input);
   const Description& description = clip.description();
@@ -63,7 +72,6 @@ ClipMotion follow_clip(const Input& input, const ClipMotionOptions& options) {
                                   [&] { matcher = device.make_matcher(options.search); });
   ClipMotion result{clip.name(),      description.size, description.format,
                     device.backend(), device.name(),    options.search};
-
   if (note) result.notes.push_back(*note);
 
   RangedClip wanted(clip, input.frames);
@@ -77,12 +85,7 @@ ClipMotion follow_clip(const Input& input, const ClipMotionOptions& options) {
   result.before = pooled_residual(result, &FrameMotion::before);
   result.after = pooled_residual(result, &FrameMotion::after);
   if (input.vectors == Vectors::exported) result.encoder = pooled_score(result);
-  if (description.format_assumed) {
-    result.notes.push_back(
-        fmt::format("It has no declared pixel format, and was read as {}.", to_string(description.format)));
-  }
-  if (description.interlaced())
-    result.notes.emplace_back("It is interlaced, and is matched as whole frames.");
+  note_reading(description, result.notes);
   return result;
 }
 

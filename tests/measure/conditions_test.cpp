@@ -1,6 +1,5 @@
-#include <cmath>
-
-#include "measure/measure.h"
+#include "measure/clip_motion.h"
+#include "measure/metric_of.h"
 
 #include "media/still_fixture.h"
 
@@ -18,7 +17,7 @@ Measurement resolved(const Input& reference, const Input& test, MeasureOptions o
 }
 
 double pqr_of(const Input& reference, const Input& test) {
-  return resolved(reference, test).metrics.get(Metric::pqr).value_or(NAN);
+  return metric_of(resolved(reference, test), Metric::pqr);
 }
 
 TEST_F(Conditions, WhatIsDeclaredOverridesTagsAndIsLent) {
@@ -66,6 +65,14 @@ TEST_F(Conditions, ADroppedOrientationTagIsNamed) {
     EXPECT_EQ(result.metrics.get(Metric::mse), 0);
     EXPECT_THAT(result.notes, Contains(HasSubstr("was compared as stored")));
   }
+}
+
+TEST_F(Conditions, MotionSaysThatAClipWasTurned) {
+  const std::string turned = slurp(with_chunks(make("a.png", "", 1), png_chunk("eXIf", exif(6))).path);
+  dir.write("1.png", turned);
+  dir.write("2.png", turned);
+  EXPECT_THAT(measure_clip_motion({dir / "%d.png"}, {.backend = BackendChoice::cpu}).notes,
+              Contains(HasSubstr("turned 90 degrees clockwise")));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <random>
 
 #include "gl/errors.h"
+#include "gl/shared_context.h"
 #include "measure/backend.h"
 #include "measure/fields.h"
 #include "measure/grounds.h"
@@ -250,6 +251,7 @@ TEST(Grounds, PlacesHoldDamageThatShowsOnlyOnWhite) {
 }
 
 TEST(SetUp, WhatTheGpuCannotHoldGoesToTheCpuOnlyUnderAuto) {
+  SKIP_WITHOUT_GL();
   for (const Size picture : {Size{1 << 20, 1}, Size{8, 8}}) {
     Device device(BackendChoice::gl);
     const auto make = [&] {

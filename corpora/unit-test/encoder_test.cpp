@@ -1,5 +1,6 @@
 #include <vdmcheck/core.h>
 
+#include <exception>
 #include <iostream>
 
 #include "encoder.h"
@@ -51,7 +52,7 @@ int main() try {
   const double coarse = measure_clip(16).metric("pqr");
   expect("PQR at step 16", coarse, coarse > 3);
   return failures == 0 ? 0 : 1;
-} catch (const core::Error& error) {
+} catch (const std::exception& error) {  // such as core::Error
   std::cerr << "could not measure: " << error.what() << '\n';
   return 2;
 }

@@ -72,10 +72,8 @@ bool is_part_of_input(const std::filesystem::path& path, const std::filesystem::
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored) || input.empty()) return false;
   if (same_file(path, input)) return true;
-  const auto folder_of = [](const std::filesystem::path& file) {
-    return std::filesystem::absolute(file).parent_path();
-  };
-  if (!is_sequence(input) || !same_file(folder_of(path), folder_of(input))) return false;
+  // A sequence with a gap cannot be listed, and its reader is the one to say so.
+  if (path.extension() != input.extension() || !is_sequence(input)) return false;
   return std::ranges::any_of(sequence_files(input), [&](const auto& file) { return same_file(path, file); });
 }
 

@@ -29,6 +29,7 @@ constexpr std::string_view kSizePattern = "^[0-9]+x[0-9]+$";
 template <class Table>
 std::vector<std::string> names_in(const Table& table) {
   std::vector<std::string> names;
+  names.reserve(table.size());
   for (const auto& row : table) names.emplace_back(row.name);
   return names;
 }

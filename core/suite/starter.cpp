@@ -29,7 +29,7 @@ std::string starter_string(const std::string& text) {
 std::string starter_array(const std::vector<std::string>& words) {
   std::vector<std::string> quoted(words.size());
   std::ranges::transform(words, quoted.begin(), starter_string);
-  const std::string line = '[' + join(quoted, ", ") + ']';
+  std::string line = '[' + join(quoted, ", ") + ']';
   if (line.size() + sizeof "encode =" <= kStarterColumns) return line;
   std::vector<std::string> lines = {" "};
   for (const std::string& word : quoted) {

@@ -112,7 +112,7 @@ TEST_F(Init, AMistakeIsNamedAndWritesNothing) {
   expect_refusal("--reference '*.png'", "no file matches '*.png'");
   expect_refusal("--reference ..", "is not a file");
   expect_refusal("--reference " + quote(dir_.write("text.y4m", "hello").string()), "text.y4m");
-  expect_refusal("--reference ../ref.y4m --output o", "go together");
+  expect_refusal("--output o", "go together");
   expect_refusal("--encode 'e {reference}' --output o", "has no {output}");
   expect_refusal("--encode 'e {crf} {reference} {output}' --output o", "{crf} has no value");
   expect_refusal("--encode 'e {reference} > {output}' --output o", "'>' needs a shell");

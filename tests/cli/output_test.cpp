@@ -41,6 +41,9 @@ TEST_F(Documents, NoneOverwritesAnInputOfACase) {
 TEST_F(Documents, NoneOverwritesAFrameOfASequence) {
   ffmpeg(dir_.path(), "-i ref.y4m f%d.png");
   expect_error("vdmcheck motion f%d.png --json f2.png", "would overwrite");
+  ASSERT_EQ(run("vdmcheck motion f%d.png --json r.json && rm f2.png").status, 0);
+  expect_error("vdmcheck motion f%d.png --json r.json", "f%d.png");
+  EXPECT_FALSE(exists("r.json"));
 }
 
 TEST_F(Documents, ResultsInAFolderThatIsReadAreNotDiscarded) {

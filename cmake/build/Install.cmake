@@ -8,6 +8,9 @@ file(GLOB module_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/cmake/vdmcheck*"
 # The public interface is kept by every later release.
 write_basic_package_version_file(vdmcheckConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 
+# Building the program is enough before installing.
+add_dependencies(vdmcheck vdmcheck_core)
+
 install(TARGETS vdmcheck EXPORT vdmcheckTargets)
 install(EXPORT vdmcheckTargets NAMESPACE vdmcheck:: DESTINATION "${package_folder}")
 install(FILES ${module_files} "${PROJECT_BINARY_DIR}/vdmcheckConfigVersion.cmake" DESTINATION "${package_folder}")

@@ -74,10 +74,23 @@ TEST_F(Adoption, TheDebNamesWhatItLoadsAndRunsAGate) {
   expect_working_gate(make + build("--target vdmcheck-baseline"), make + ctest("--verbose"));
 }
 
+using Library = UserProject;
+
+TEST_F(Library, TheExampleBuildsAndPassesAgainstTheMovedPackage) {
+  install();
+  copy_in("corpora/unit-test");
+  succeeds(configure("-G Ninja -DCMAKE_CXX_COMPILER=" + quote(COMPILER) +
+                     " -DCMAKE_CXX_FLAGS='-Wall -Wextra -Werror'"));
+  succeeds(build());
+  EXPECT_HAS(succeeds(ctest("--verbose")), "ok      PQR");
+  EXPECT_HAS(succeeds("ldd 'my build/encoder_test' | grep vdmcheck_core"), "/the package/");
+}
+
 class Subproject : public UserProject {
  protected:
   void SetUp() override {
     copy_in("corpora/toy-codec");
+    copy_in("corpora/unit-test");
     copy_in("tests/package/host");
   }
 
@@ -100,7 +113,7 @@ TEST_F(Subproject, LeavesTheHostAsItWas) {
   EXPECT_FALSE(fs::exists(built("compile_commands.json")));
   EXPECT_FALSE(fs::exists(built("CPackConfig.cmake")));
   fails("grep -r --include=cmake_install.cmake 'file(INSTALL' 'my build'");
-  EXPECT_HAS(fails(ctest()), "1 tests failed out of 1\n");
+  EXPECT_HAS(fails(ctest()), "2 tests failed out of 2\n");
 
   const std::string encoder = succeeds("ninja -C 'my build' -t commands posterise");
   EXPECT_HAS(encoder, "-std=gnu++11");

@@ -26,7 +26,8 @@ class UserProject : public testing::Test {
 
   // Adds the files of one of the checkout's folders to the project, but for a baseline recorded there.
   void copy_in(const fs::path& example) const {
-    fs::copy(SOURCE_FOLDER / example, source());
+    fs::copy(SOURCE_FOLDER / example, source(),
+             fs::copy_options::recursive | fs::copy_options::overwrite_existing);
     fs::remove(source("quality.baseline.toml"));
   }
 

@@ -1,5 +1,5 @@
-# A host project that is awkward in every way that vdmcheck must put up with. It goes on top of a copy of
-# corpora/toy-codec, and takes vdmcheck from the Git repository URL at TAG, or else from FOLDER.
+# A host project that is awkward in every way that vdmcheck must put up with. It goes on top of copies of
+# corpora/toy-codec and corpora/unit-test, and takes vdmcheck from the Git repository URL at TAG, or else from FOLDER.
 cmake_minimum_required(VERSION 3.5)
 project(host CXX)
 
@@ -37,3 +37,7 @@ endif()
 enable_testing()
 add_executable(posterise posterise.cpp)
 vdmcheck_add_suite(quality.toml VARS encoder=$<TARGET_FILE:posterise>)
+
+add_executable(encoder_test encoder_test.cpp encoder.cpp)
+target_link_libraries(encoder_test PRIVATE vdmcheck::core)
+add_test(NAME encoder_test COMMAND encoder_test)

@@ -1,0 +1,5 @@
+vdmcheck_python_test(docs links)
+if(VDMCHECK_INSTALL)
+  vdmcheck_python_test(docs examples PROGRAMS x264 git
+    ENVIRONMENT "BUILD_FOLDER=${PROJECT_BINARY_DIR}" "CONFIGURATION=$<CONFIG>")
+endif()

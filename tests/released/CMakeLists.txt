@@ -1,0 +1,4 @@
+foreach(release 0.1)
+  add_test(NAME released.${release}
+    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/check" $<TARGET_FILE:vdmcheck> "${CMAKE_CURRENT_SOURCE_DIR}/${release}")
+endforeach()

@@ -18,11 +18,12 @@ jobs:
       - run: >-
           vdmcheck run quality.toml --var encoder="$PWD/build/myenc" --label "$GITHUB_SHA"
           --shard ${{ matrix.shard }}/${{ strategy.job-total }} --json shard-${{ matrix.shard }}.json
+          --html shard-${{ matrix.shard }}.html
       - if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v4
         with:
           name: shard-${{ matrix.shard }}
-          path: shard-${{ matrix.shard }}.json
+          path: shard-${{ matrix.shard }}.*
 
   merge:
     needs: shard

@@ -6,4 +6,5 @@ set -euo pipefail
 shards=$1 folder=$2
 results=()
 for ((shard = 1; shard <= shards; ++shard)); do results+=("$folder/shard-$shard.json"); done
-exec vdmcheck report "${results[@]}" --json "$folder/merged.json" --junit "$folder/junit.xml"
+exec vdmcheck report "${results[@]}" --json "$folder/merged.json" --junit "$folder/junit.xml" \
+  --html "$folder/report.html"

@@ -14,7 +14,7 @@ target_compile_options(vdmcheck_commands PRIVATE $<$<CONFIG:Release>:-O1>)
 vdmcheck_embed(vdmcheck_commands NAME program_templates FOLDER "${CMAKE_CURRENT_SOURCE_DIR}/templates" PATTERNS *.in *.bash)
 target_compile_definitions(vdmcheck_commands PRIVATE VDMCHECK_VERSION="${PROJECT_VERSION}")
 target_include_directories(vdmcheck_commands INTERFACE .)
-target_link_libraries(vdmcheck_commands PUBLIC vdmcheck_gpu_check vdmcheck_html PRIVATE CLI11::CLI11)
+target_link_libraries(vdmcheck_commands PUBLIC vdmcheck_html PRIVATE CLI11::CLI11)
 
 add_executable(vdmcheck main.cpp)
 vdmcheck_set_flags(vdmcheck)

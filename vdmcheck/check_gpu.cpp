@@ -5,6 +5,8 @@
 #include "gpu_check/gpu_check.h"
 #include "media/input.h"
 #include "options.h"
+#include "report/results/json.h"
+#include "report/text/terminal.h"
 
 namespace vdmcheck {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "base/error.h"
 #include "options.h"
-#include "report/formats.h"
-#include "report/json.h"
-#include "report/terminal.h"
+#include "report/ci/formats.h"
+#include "report/results/json.h"
+#include "report/text/terminal.h"
 
 namespace vdmcheck {
 namespace {

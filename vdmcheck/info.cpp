@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 #include "options.h"
-#include "report/terminal.h"
+#include "report/text/terminal.h"
 
 namespace vdmcheck {
 namespace {

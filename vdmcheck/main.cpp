@@ -3,7 +3,7 @@
 #include <new>
 
 #include "command.h"
-#include "report/console.h"
+#include "report/text/console.h"
 
 int main(int argc, char** argv) {
   using namespace vdmcheck;

@@ -1,10 +1,13 @@
-#include "report/motion.h"
-
 #include <memory>
 
 #include "base/error.h"
 #include "base/files.h"
+#include "measure/clip_motion.h"
 #include "options.h"
+#include "report/ci/formats.h"
+#include "report/pictures/motion_maps.h"
+#include "report/results/json.h"
+#include "report/text/terminal.h"
 
 namespace vdmcheck {
 namespace {

@@ -5,9 +5,9 @@
 #include <memory>
 
 #include "base/error.h"
-#include "report/heat_map.h"
-#include "report/map_video.h"
-#include "report/stages.h"
+#include "report/pictures/heat_map.h"
+#include "report/pictures/map_video.h"
+#include "report/pictures/stages.h"
 
 namespace vdmcheck {
 namespace {

@@ -11,8 +11,9 @@
 #include "base/error.h"
 #include "base/files.h"
 #include "media/sequence.h"
-#include "report/formats.h"
-#include "report/verdict_text.h"
+#include "report/ci/formats.h"
+#include "report/results/json.h"
+#include "report/text/verdict_text.h"
 
 namespace vdmcheck {
 namespace {

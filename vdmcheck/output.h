@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "command.h"
-#include "report/console.h"
-#include "report/history.h"
 #include "report/html/pages.h"
+#include "report/results/history.h"
+#include "report/text/console.h"
 #include "suite/assess.h"
 
 namespace vdmcheck {

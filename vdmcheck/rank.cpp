@@ -4,8 +4,10 @@
 #include "base/error.h"
 #include "base/names.h"
 #include "options.h"
-#include "report/ranking.h"
-#include "report/results.h"
+#include "rank/ranking.h"
+#include "report/results/json.h"
+#include "report/results/results.h"
+#include "report/text/terminal.h"
 
 namespace vdmcheck {
 namespace {

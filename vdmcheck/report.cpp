@@ -2,10 +2,9 @@
 #include <memory>
 
 #include "options.h"
-#include "report/curves.h"
-#include "report/formats.h"
-#include "report/merge.h"
-#include "report/terminal.h"
+#include "report/results/merge.h"
+#include "report/text/curves.h"
+#include "report/text/terminal.h"
 
 namespace vdmcheck {
 namespace {

@@ -51,7 +51,4 @@ double summary_difference(std::span<const FrameSummary> gl, std::span<const Fram
 // The share of blocks whose vector or SADs differ.
 double match_difference(std::span<const motion::Match> gl, std::span<const motion::Match> cpu);
 
-std::string gpu_check_text(const GpuCheck& check);
-std::string gpu_check_json(const GpuCheck& check);
-
 }  // namespace vdmcheck

@@ -2,10 +2,14 @@ find_package(nlohmann_json REQUIRED)
 
 vdmcheck_library(report
   SOURCES
-    canvas.cpp console.cpp curves.cpp curves_json.cpp heat_map.cpp heat_scale.cpp json.cpp motion_json.cpp motion_maps.cpp motion_text.cpp
-    ranking_json.cpp ranking_text.cpp results.cpp stages.cpp terminal.cpp
-    ctest.cpp escape.cpp history.cpp history_csv.cpp history_json.cpp junit.cpp markdown.cpp merge.cpp
-    map_video.cpp results_files.cpp trends_text.cpp wording.cpp
-    info_text.cpp layout.cpp run_text.cpp verdict_text.cpp
-  PUBLIC vdmcheck_rank vdmcheck_suite
+    results/curves_json.cpp results/gpu_check_json.cpp results/history.cpp results/history_json.cpp
+    results/json.cpp results/merge.cpp results/motion_json.cpp results/ranking_json.cpp results/results.cpp
+    results/results_files.cpp
+    pictures/canvas.cpp pictures/heat_map.cpp pictures/heat_scale.cpp pictures/map_video.cpp
+    pictures/motion_maps.cpp pictures/stages.cpp
+    text/console.cpp text/curves.cpp text/gpu_check_text.cpp text/info_text.cpp text/layout.cpp
+    text/motion_text.cpp text/ranking_text.cpp text/run_text.cpp text/terminal.cpp text/trends_text.cpp
+    text/verdict_text.cpp text/wording.cpp
+    ci/csv.cpp ci/ctest.cpp ci/escape.cpp ci/junit.cpp ci/markdown.cpp
+  PUBLIC vdmcheck_gpu_check vdmcheck_rank vdmcheck_suite
   PRIVATE nlohmann_json::nlohmann_json vdmcheck_media)

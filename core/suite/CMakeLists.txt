@@ -8,7 +8,7 @@ vdmcheck_library(suite
     displays.cpp input_settings.cpp keys.cpp measure_settings.cpp reference_glob.cpp settings.cpp suite.cpp
     sweep.cpp sweep_keys.cpp toml_reading.cpp variables.cpp
     # Running it
-    assess.cpp curve.cpp fingerprint.cpp gate.cpp runner.cpp schedule.cpp selection.cpp
+    assess.cpp curve.cpp fingerprint.cpp gate.cpp runner.cpp schedule.cpp selection.cpp steps.cpp
     # Its baseline
     baseline.cpp baseline_changes.cpp baseline_file.cpp place_codes.cpp
     # Helping to write one

@@ -170,6 +170,16 @@ bool Verdict::passed() const {
   return std::all_of(checks.begin(), checks.end(), [](const Check& check) { return check.passed; });
 }
 
+double Verdict::excess() const {
+  double most = 0;
+  for (const Check& check : checks) {
+    if (check.passed || check.stale) continue;
+    const double beyond = std::abs(check.value - check.bound) - check.allowance;
+    most = std::max(most, std::isfinite(beyond) && check.bound != 0 ? beyond / std::abs(check.bound) : 1);
+  }
+  return most;
+}
+
 std::optional<int> worst_frame(const Measurement& measurement, Metric metric) {
   const std::optional<Metric> by_frame = info(metric).by_frame;
   if (!by_frame) return std::nullopt;

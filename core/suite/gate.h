@@ -72,6 +72,9 @@ struct Verdict {
   std::vector<double> baseline_pqr;  // of each frame; empty if the baseline has none
 
   bool passed() const;
+  // How far the worst check lies beyond what is allowed, as a share of its bound. Reports order failures by
+  // it.
+  double excess() const;
 };
 
 // The first frame at which the metric is at its worst, if it has values by frame.

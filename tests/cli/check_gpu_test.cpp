@@ -3,6 +3,7 @@
 #include "cli/cli.h"
 #include "gl/shared_context.h"
 #include "gpu_check/gpu_check.h"
+#include "report/results/json.h"
 
 namespace vdmcheck::test {
 namespace {

@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "media/pfm_writer.h"
-#include "report/stages.h"
+#include "report/pictures/stages.h"
 
 namespace vdmcheck::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/cli.h"
-#include "report/terminal.h"
+#include "report/text/terminal.h"
 
 namespace vdmcheck::test {
 namespace {

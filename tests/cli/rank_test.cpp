@@ -1,6 +1,6 @@
 #include "cli/cli.h"
-#include "report/json.h"
-#include "report/results.h"
+#include "report/results/json.h"
+#include "report/results/results.h"
 
 namespace vdmcheck::test {
 namespace {

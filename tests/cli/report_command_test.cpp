@@ -2,9 +2,9 @@
 
 #include "base/csv.h"
 #include "cli/cli.h"
-#include "report/escape.h"
-#include "report/formats.h"
-#include "report/json.h"
+#include "report/ci/escape.h"
+#include "report/ci/formats.h"
+#include "report/results/json.h"
 
 namespace vdmcheck::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/cli.h"
-#include "report/json.h"
+#include "report/results/json.h"
 #include "suite/suite.h"
 
 namespace vdmcheck::test {

@@ -11,7 +11,7 @@
 #include "base/names.h"
 #include "media/clip.h"
 #include "rank/pairs.h"
-#include "report/results.h"
+#include "report/results/results.h"
 #include "suite/suite.h"
 
 namespace vdmcheck {

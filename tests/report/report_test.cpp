@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "report/heat_map.h"
-#include "report/heat_scale.h"
-#include "report/terminal.h"
+#include "report/pictures/heat_map.h"
+#include "report/pictures/heat_scale.h"
+#include "report/text/terminal.h"
 
 namespace vdmcheck::test {
 namespace {

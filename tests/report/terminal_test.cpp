@@ -1,14 +1,14 @@
-#include "report/terminal.h"
+#include "report/text/terminal.h"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "base/text.h"
-#include "report/curves.h"
-#include "report/formats.h"
-#include "report/layout.h"
-#include "report/motion.h"
-#include "report/ranking.h"
+#include "measure/clip_motion.h"
+#include "rank/ranking.h"
+#include "report/results/history.h"
+#include "report/text/curves.h"
+#include "report/text/layout.h"
 
 namespace vdmcheck::test {
 namespace {

@@ -9,9 +9,9 @@
 #include "motion/luma.h"
 #include "psnr/conversion.h"
 #include "psnr/psnr.h"
-#include "report/heat_scale.h"
 #include "report/html/srgb.h"
-#include "report/stages.h"
+#include "report/pictures/heat_scale.h"
+#include "report/pictures/stages.h"
 
 namespace vdmcheck::html {
 namespace {

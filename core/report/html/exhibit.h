@@ -5,7 +5,7 @@
 #include "report/html/assets.h"
 #include "report/html/moment.h"
 #include "report/html/window.h"
-#include "report/json_parts.h"
+#include "report/results/json_parts.h"
 
 // What the viewer shows of one frame: `Exhibit` in page/types.d.ts. Each function adds to `assets`.
 namespace vdmcheck::html {

@@ -6,7 +6,7 @@
 #include "report/html/assets.h"
 #include "report/html/moment.h"
 #include "report/html/window.h"
-#include "report/json_parts.h"
+#include "report/results/json_parts.h"
 
 namespace vdmcheck::html {
 

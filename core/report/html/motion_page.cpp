@@ -1,10 +1,13 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "measure/clip_motion.h"
 #include "report/html/case_data.h"
 #include "report/html/exhibit.h"
 #include "report/html/page.h"
-#include "report/motion.h"
+#include "report/pictures/motion_maps.h"
+#include "report/results/json.h"
+#include "report/text/terminal.h"
 
 namespace vdmcheck::html {
 

@@ -8,7 +8,7 @@
 
 #include "measure/clip_motion.h"
 #include "rank/ranking.h"
-#include "report/history.h"
+#include "report/results/history.h"
 
 // Self-contained pages, which docs/html.md describes. Their pictures come from a second pass over the inputs.
 namespace vdmcheck::html {

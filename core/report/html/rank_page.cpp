@@ -1,9 +1,11 @@
 #include <nlohmann/json.hpp>
 
+#include "rank/ranking.h"
 #include "report/html/case_data.h"
 #include "report/html/gallery.h"
 #include "report/html/page.h"
-#include "report/ranking.h"
+#include "report/results/json.h"
+#include "report/text/terminal.h"
 
 namespace vdmcheck::html {
 namespace {

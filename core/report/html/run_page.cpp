@@ -1,16 +1,17 @@
 #include <algorithm>
-#include <cmath>
+
 #include <map>
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "report/curves.h"
-#include "report/curves_json.h"
 #include "report/html/case_data.h"
 #include "report/html/gallery.h"
 #include "report/html/page.h"
-#include "report/terminal.h"
-#include "report/wording.h"
+#include "report/results/curves_json.h"
+#include "report/results/status_names.h"
+#include "report/text/curves.h"
+#include "report/text/terminal.h"
+#include "report/text/wording.h"
 
 namespace vdmcheck::html {
 namespace {
@@ -22,22 +23,11 @@ constexpr size_t kCurveAllowance = 8'000'000;
 constexpr double kFailuresShareBesideCurves = 0.75;
 constexpr size_t kMostRunsShown = 120;
 
-// How far its worst check lies beyond what is allowed, as a share of the bound.
-double excess(const Assessment& assessment) {
-  double most = 0;
-  for (const Check& check : assessment.verdict.checks) {
-    if (check.passed || check.stale) continue;
-    const double beyond = std::abs(check.value - check.bound) - check.allowance;
-    most = std::max(most, std::isfinite(beyond) && check.bound != 0 ? beyond / std::abs(check.bound) : 1);
-  }
-  return most;
-}
-
 // Failures by their excess, then errors, and then passes by their PQR.
 std::vector<const CaseResult*> worst_first(const RunResults& run) {
   const auto weight = [](const CaseResult* result) {
     if (!result->assessment) return std::pair(1, 0.0);
-    if (result->status() == Status::fail) return std::pair(2, excess(*result->assessment));
+    if (result->status() == Status::fail) return std::pair(2, result->assessment->verdict.excess());
     return std::pair(0, result->assessment->measurement.metrics.get(Metric::pqr).value_or(0));
   };
   std::vector<const CaseResult*> order;

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "media/icc_converter.h"
-#include "report/heat_scale.h"
+#include "report/pictures/heat_scale.h"
 #include "vision/cpu_light.h"
 
 namespace vdmcheck::html {

@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include "measure/clip_motion.h"
+#include "report/ci/escape.h"
+#include "report/ci/formats.h"
+#include "report/results/status_names.h"
+
+namespace vdmcheck {
+namespace {
+
+std::string csv_number(std::optional<double> value) {
+  return value ? fmt::format(",{}", *value) : ",";
+}
+
+// A case or a curve.
+struct CsvEntry {
+  std::string_view name;
+  std::string_view status;
+  std::string_view error;
+  std::optional<double> encode_seconds;
+  MetricSet bd_rates;
+  MetricSet metrics;
+};
+
+CsvEntry csv_entry(const CaseResult& result) {
+  CsvEntry entry{result.name, status_name(result.status()), result.error, result.encode_seconds};
+  if (result.assessment) entry.metrics = result.assessment->measurement.metrics;
+  return entry;
+}
+
+CsvEntry csv_entry(const CurveResult& curve) {
+  CsvEntry entry{curve.name, curve_status_name(curve.status()), curve.reason};
+  for (const CurveFigure& figure : curve.figures) {
+    if (figure.bd_rate.percent) entry.bd_rates.set(figure.metric, *figure.bd_rate.percent);
+  }
+  return entry;
+}
+
+std::string csv_line(const RunResults& run, const CsvEntry& entry) {
+  std::string row =
+      fmt::format("{},{},{},{},{}{}", csv_field(run.date), csv_field(run.label), csv_field(entry.name),
+                  entry.status, csv_field(entry.error), csv_number(entry.encode_seconds));
+  for (const Metric metric : kCurveMetrics) row += csv_number(entry.bd_rates.get(metric));
+  for (const MetricInfo& metric : metric_table()) row += csv_number(entry.metrics.get(metric.metric));
+  return row + '\n';
+}
+
+}  // namespace
+
+std::string history_csv(const History& history) {
+  std::string csv = "date,label,case,status,error,encode_seconds";
+  for (const Metric metric : kCurveMetrics) csv += fmt::format(",bd_rate_{}", info(metric).name);
+  for (const MetricInfo& metric : metric_table()) csv += fmt::format(",{}", metric.name);
+  csv += '\n';
+  for (const RunResults& run : history.runs) {
+    for (const CaseResult& result : run.cases) csv += csv_line(run, csv_entry(result));
+    for (const CurveResult& curve : run.curves) csv += csv_line(run, csv_entry(curve));
+  }
+  return csv;
+}
+
+std::string motion_csv(const ClipMotion& clip) {
+  std::string text = "frame,x,y,width,height,dx,dy,sad_before,sad_after\n";
+  for (const FrameMotion& frame : clip.frames) {
+    const motion::Field& field = frame.field.value();
+    const int columns = field.blocks().width;
+    for (int i = 0; i < std::ssize(field.matches); ++i) {
+      const motion::Area area = field.area(i % columns, i / columns);
+      const motion::Match& match = field.matches[i];
+      text +=
+          fmt::format("{},{},{},{},{},{},{},{},{}\n", frame.index, area.x, area.y, area.size.width,
+                      area.size.height, match.vector.dx, match.vector.dy, match.sad_before, match.sad_after);
+    }
+  }
+  return text;
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "report/results/json_parts.h"
+#include "suite/curve.h"
+
+namespace vdmcheck {
+
+Json curve_object(const CurveResult& curve);
+
+// Throws Error or Json::exception.
+CurveResult read_curve_result(const Json& object);
+
+}  // namespace vdmcheck

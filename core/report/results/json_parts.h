@@ -1,0 +1,29 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <string_view>
+
+#include "suite/runner.h"
+
+// What this folder's JSON writers and its reader share.
+namespace vdmcheck {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kJsonSchema = 1;
+
+std::string_view origin_name(Origin origin);
+std::string_view check_kind_name(Check::Kind kind);
+
+Json metrics_object(const MetricSet& metrics);
+MetricSet read_metrics(const Json& object);
+
+// The backend, device, model and conditions.
+void add_method(const Measurement& measurement, Json& object);
+
+Json case_object(const CaseResult& result);
+
+std::string serialise(const Json& document);
+
+}  // namespace vdmcheck

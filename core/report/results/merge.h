@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <vector>
+
+#include "report/results/results.h"
+
+namespace vdmcheck {
+
+struct ResultsFile {
+  std::filesystem::path path;
+  RunResults results;
+};
+
+// Reads each file, and the results of runs at any depth in each folder, where other JSON is passed over.
+// Throws Error if a file is damaged, or a folder holds no results.
+std::vector<ResultsFile> read_results_files(std::span<const std::filesystem::path> paths);
+
+// Whole runs of one suite, the oldest first. Shards of one label become what one run would have given, with
+// the date of the earliest. Throws Error if a shard or a case is missing or doubled, or the suites differ.
+std::vector<RunResults> merge_runs(std::vector<ResultsFile> files);
+
+}  // namespace vdmcheck

@@ -1,0 +1,229 @@
+#include "report/results/results.h"
+
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "base/error.h"
+#include "base/names.h"
+#include "base/text.h"
+#include "media/planar.h"
+#include "report/results/curves_json.h"
+#include "report/results/json_parts.h"
+#include "report/results/status_names.h"
+#include "suite/place_codes.h"
+#include "suite/settings.h"
+
+namespace vdmcheck {
+namespace {
+
+std::string text_at(const Json& object, const char* key) {
+  return object.at(key).get<std::string>();
+}
+
+template <class Enum>
+Enum enum_at(const Json& object, const char* key, Enum last, std::string_view (*name_of)(Enum)) {
+  return enumerator_named(key, text_at(object, key), last, name_of);
+}
+
+// Only a PSNR is ever infinite.
+double read_metric_value(const Json& value, Metric metric) {
+  if (value.is_null() && info(metric).unit == "dB") return std::numeric_limits<double>::infinity();
+  if (!value.is_number()) throw Error("{} is not a number", info(metric).name);
+  return value.get<double>();
+}
+
+PixelFormat read_pixel_format(const std::string& name) {
+  constexpr int kDeepest = 16;
+  for (PixelFormat rgb{ColourFamily::rgb}; rgb.bit_depth <= kDeepest; ++rgb.bit_depth) {
+    if (to_string(rgb) == name) return rgb;
+  }
+  if (const std::optional<PixelFormat> format = find_planar_format(name)) return *format;
+  throw Error("pix_fmt cannot be '{}'", name);
+}
+
+Signal read_signal(const Json& object, ColourOrigins& origins) {
+  Signal signal{{object.at("width").get<int>(), object.at("height").get<int>()},
+                read_pixel_format(text_at(object, "pix_fmt"))};
+  Colour& colour = signal.colour;
+  const auto read = [&]<class Enum>(const char* key, Enum last, Enum& value, Origin& origin) {
+    value = enum_at(object, key, last, to_string);
+    origin = enum_at(object.at("origins"), key, Origin::assumed, origin_name);
+  };
+  read("range", Range::full, colour.range, origins.range);
+  read("primaries", Primaries::display_p3, colour.primaries, origins.primaries);
+  read("transfer", Transfer::hlg, colour.transfer, origins.transfer);
+  if (colour.transfer == Transfer::gamma) object.at("gamma").get_to(colour.gamma);
+  if (signal.format.family == ColourFamily::ycbcr) {
+    read("matrix", Matrix::bt2020, colour.matrix, origins.matrix);
+    read("chroma_siting", ChromaSiting::top_left, colour.siting, origins.siting);
+  }
+  return signal;
+}
+
+void read_conditions(const Json& object, Measurement& measurement) {
+  Viewing& viewing = measurement.viewing;
+  object.at("display").get_to(viewing.display.name);
+  object.at("ppd").get_to(viewing.display.pixels_per_degree);
+  object.at("peak_nits").get_to(viewing.display.peak_nits);
+  object.at("black_nits").get_to(viewing.display.black_nits);
+  if (object.contains("motion")) {
+    measurement.search = {object.at("motion").at("block").get<int>(),
+                          object.at("motion").at("range").get<int>()};
+  }
+  if (object.at("fps").get_to(viewing.frames_per_second) > 0) {
+    measurement.rate_origin = enum_at(object.at("origins"), "fps", Origin::assumed, origin_name);
+  }
+}
+
+Measurement read_measurement(const Json& object) {
+  Measurement measurement{.backend = enum_at(object, "backend", Backend::cpu, to_string),
+                          .device = text_at(object, "device")};
+  if (object.contains("model")) {
+    measurement.model_name = text_at(object.at("model"), "name");
+    measurement.model_version = text_at(object.at("model"), "version");
+  }
+  read_conditions(object.at("conditions"), measurement);
+  measurement.viewing.reference = read_signal(object.at("reference"), measurement.reference_origins);
+  measurement.viewing.test = read_signal(object.at("test"), measurement.test_origins);
+  measurement.metrics = read_metrics(object.at("metrics"));
+  for (const Json& frame : object.at("frames")) measurement.frames.push_back(read_metrics(frame));
+  for (const Json& region : object.at("worst_regions")) {
+    measurement.worst_regions.push_back(
+        {region.at("frame").get<int>(),
+         {region.at("x").get<int>(), region.at("y").get<int>(), region.at("jnd").get<double>()}});
+  }
+  object.at("notes").get_to(measurement.notes);
+  measurement.reference_hash = object.value("reference_hash", "");
+  for (const std::string& codes : object.value("places", std::vector<std::string>())) {
+    if (!are_place_codes(codes, measurement.viewing.reference.size)) throw Error("its places are damaged");
+    measurement.places.push_back(decode_places(codes));
+  }
+  return measurement;
+}
+
+Check read_check(const Json& object) {
+  Check check{metric_named(text_at(object, "metric")),
+              enum_at(object, "kind", Check::Kind::baseline, check_kind_name)};
+  const bool is_limit = check.kind != Check::Kind::baseline;
+  check.value = read_metric_value(object.at("value"), check.metric);
+  check.bound = read_metric_value(object.at(is_limit ? "limit" : "baseline"), check.metric);
+  if (!is_limit) check.allowance = read_metric_value(object.at("allowance"), check.metric);
+  object.at("passed").get_to(check.passed);
+  if (object.contains("worst_frame")) check.worst_frame = object.at("worst_frame").get<int>();
+  if (object.contains("place")) {
+    const Json& place = object.at("place");
+    check.place = {place.at("x").get<int>(), place.at("y").get<int>(), place.at("width").get<int>(),
+                   place.at("height").get<int>()};
+  }
+  check.stale = object.value("stale", false);
+  return check;
+}
+
+Assessment read_assessment(const Json& object) {
+  Assessment assessment{text_at(object.at("reference"), "path"), text_at(object.at("test"), "path"),
+                        read_measurement(object)};
+  for (const Json& check : object.at("checks")) assessment.verdict.checks.push_back(read_check(check));
+  if (object.contains("most_worsened")) {
+    const Json& frame = object.at("most_worsened");
+    assessment.verdict.most_worsened = {frame.at("frame").get<int>(), frame.at("baseline_pqr").get<double>(),
+                                        frame.at("pqr").get<double>()};
+  }
+  assessment.verdict.baseline_pqr = object.value("baseline_frame_pqr", std::vector<double>());
+  assessment.input_keys = object.value("input_settings", InputKeys());
+  for (const Json& map : object.at("heat_maps")) {
+    assessment.heat_maps.push_back({map.at("frame").get<int>(), text_at(map, "path")});
+  }
+  return assessment;
+}
+
+// The measurement's notes outlive a verdict, so they are told apart from those that follow them.
+void read_resume(const Json& object, CaseResult& result) {
+  result.fingerprint = text_at(object, "fingerprint");
+  Assessment& assessment = result.assessment.value();
+  const std::vector<std::string> all = std::move(assessment.measurement.notes);
+  assessment.measurement.notes = object.at("notes").get<std::vector<std::string>>();
+  for (size_t i = assessment.measurement.notes.size(); i < all.size(); ++i)
+    assessment.verdict.notes.push_back(all[i]);
+}
+
+CaseResult read_case_result(const Json& object) {
+  CaseResult result{text_at(object, "name")};
+  if (object.contains("encode_seconds")) result.encode_seconds = object.at("encode_seconds").get<double>();
+  const Status status = enum_at(object, "status", Status::error, status_name);
+  if (status == Status::error) {
+    result.error = text_at(object, "error");
+  } else {
+    result.assessment = read_assessment(object);
+  }
+  result.resumed = object.value("resumed", false);
+  if (result.assessment && object.contains("resume")) read_resume(object.at("resume"), result);
+  if (result.status() != status) throw Error("its status does not follow from its checks");
+  return result;
+}
+
+RunResults read_heading(const Json& document) {
+  RunResults results{.suite = text_at(document, "suite"),
+                     .date = document.value("date", ""),
+                     .label = document.value("label", "")};
+  if (document.contains("selected")) document.at("selected").get_to(results.selected);
+  if (document.contains("selected_curves")) document.at("selected_curves").get_to(results.selected_curves);
+  if (document.contains("shard")) {
+    const Shard shard{document.at("shard").at("index").get<int>(),
+                      document.at("shard").at("count").get<int>()};
+    if (shard.index < 1 || shard.index > shard.count)
+      throw Error("there is no shard {}/{}", shard.index, shard.count);
+    results.shard = shard;
+  }
+  return results;
+}
+
+// Without the library's "[json.exception.type_error.302] ".
+std::string_view json_cause(const Json::exception& error) {
+  const std::string_view message = error.what();
+  return trim(message.substr(message.find(']') + 1));
+}
+
+}  // namespace
+
+MetricSet read_metrics(const Json& object) {
+  MetricSet metrics;
+  for (const auto& [name, value] : object.get_ref<const Json::object_t&>()) {
+    if (const auto metric = find_metric(name)) metrics.set(*metric, read_metric_value(value, *metric));
+  }
+  return metrics;
+}
+
+bool looks_like_results(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::is_regular_file(path, ignored) && trim(read_text(path)).starts_with('{');
+}
+
+RunResults read_results(const std::filesystem::path& path) {
+  const std::string text = read_text(path);
+  std::string place = path.string();
+  try {
+    const Json document = Json::parse(text);
+    if (!document.contains("cases") || !document.at("cases").is_array()) {
+      throw Error("these are not the results of 'vdmcheck run'");
+    }
+    if (document.at("schema") != kJsonSchema) {
+      throw Error("the schema is {}, and this release reads {}", document.at("schema").dump(), kJsonSchema);
+    }
+    RunResults results = read_heading(document);
+    for (const Json& object : document.at("cases")) {
+      place = fmt::format("{}: case {}", path.string(), results.cases.size() + 1);
+      results.cases.push_back(read_case_result(object));
+    }
+    for (const Json& object : document.value("curves", Json::array())) {
+      place = fmt::format("{}: curve {}", path.string(), results.curves.size() + 1);
+      results.curves.push_back(read_curve_result(object));
+    }
+    return results;
+  } catch (const Json::exception& error) {
+    throw Error("{}: {}", place, json_cause(error));
+  } catch (const Error& error) {
+    throw Error("{}: {}", place, error.what());
+  }
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "suite/curve.h"
+
+// As stored results and every report spell them.
+namespace vdmcheck {
+
+constexpr std::string_view status_name(Status status) {
+  constexpr std::array<std::string_view, 3> kNames = {"pass", "fail", "error"};
+  return kNames[static_cast<size_t>(status)];
+}
+
+constexpr std::string_view curve_status_name(CurveStatus status) {
+  constexpr std::array<std::string_view, 4> kNames = {"skipped", "pass", "fail", "error"};
+  return kNames[static_cast<size_t>(status)];
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,77 @@
+#include "report/text/curves.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/text.h"
+#include "report/text/layout.h"
+#include "report/text/verdict_text.h"
+
+namespace vdmcheck {
+namespace {
+
+struct CurveWords {
+  std::string_view label;
+  std::string_view counted;
+  Ink ink;
+};
+
+// In the order of CurveStatus.
+constexpr std::array<CurveWords, 4> kCurveWords = {{{"SKIP ", "skipped", Ink::faint},
+                                                    {"PASS ", "passed", Ink::good},
+                                                    {"FAIL ", "failed", Ink::bad},
+                                                    {"ERROR", "in error", Ink::warning}}};
+
+const CurveWords& words_for(CurveStatus status) {
+  return kCurveWords[static_cast<size_t>(status)];
+}
+
+std::string describe_figure(const CurveFigure& figure) {
+  const std::string_view name = info(figure.metric).name;
+  if (!figure.bd_rate.percent) return fmt::format("{} none ({})", name, figure.bd_rate.reason);
+  const std::string text = fmt::format("{} {:+.2f}%", name, *figure.bd_rate.percent);
+  if (!figure.max_percent) return text + " (no gate)";
+  return fmt::format("{} ({} {}%)", text, figure.failed() ? "above the max of" : "max", *figure.max_percent);
+}
+
+}  // namespace
+
+std::string describe_curve(const CurveResult& curve) {
+  if (curve.figures.empty()) return "no BD-rate: " + curve.reason;
+  std::vector<std::string> figures;
+  for (const CurveFigure& figure : curve.figures) figures.push_back(describe_figure(figure));
+  return fmt::format("BD-rate against {}: {}", curve.anchor.empty() ? "the baseline" : curve.anchor,
+                     join(figures, ", "));
+}
+
+std::string curves_text(std::span<const CurveResult> curves, Palette palette) {
+  size_t name_width = 0;
+  for (const CurveResult& curve : curves)
+    name_width = std::max(name_width, text_width(printable_line(curve.name)));
+  std::string text;
+  for (const CurveResult& curve : curves) {
+    const CurveWords& words = words_for(curve.status());
+    const std::string lead = fmt::format("{}  {}   ", palette(words.ink, words.label),
+                                         padded(printable_line(curve.name), name_width));
+    const std::string description = printable_line(describe_curve(curve));
+    text += palette.fits(text_width(lead + description))
+                ? fmt::format("{}{}\n", lead, description)
+                : fmt::format("{}\n{}", trim(lead), folded(kStatusIndent, description, palette));
+  }
+  return text;
+}
+
+std::string curves_summary_text(std::span<const CurveResult> curves) {
+  std::vector<std::string> counts;
+  for (const CurveStatus status :
+       {CurveStatus::pass, CurveStatus::fail, CurveStatus::error, CurveStatus::skipped}) {
+    const auto count = std::count_if(curves.begin(), curves.end(),
+                                     [status](const CurveResult& curve) { return curve.status() == status; });
+    if (count > 0) counts.push_back(fmt::format("{} {}", count, words_for(status).counted));
+  }
+  return counts.empty() ? "" : fmt::format("curves: {}\n", join(counts, ", "));
+}
+
+}  // namespace vdmcheck

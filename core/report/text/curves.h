@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "report/text/console.h"
+#include "suite/curve.h"
+
+// Rate curves, for people.
+namespace vdmcheck {
+
+// "BD-rate against the baseline: pqr +0.31% (max 2%), psnr_y +4.20% (above the max of 2%)", or why there is
+// none.
+std::string describe_curve(const CurveResult& curve);
+
+// The status, name and description of each: one line, if that fits.
+std::string curves_text(std::span<const CurveResult> curves, Palette palette);
+
+// "curves: 2 passed, 1 failed", as a line; nothing if there are none.
+std::string curves_summary_text(std::span<const CurveResult> curves);
+
+}  // namespace vdmcheck

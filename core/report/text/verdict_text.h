@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "report/text/console.h"
+#include "suite/runner.h"
+
+// The parts that a comparison's text shares with a case's.
+namespace vdmcheck {
+
+// Of the lines below a status: as wide as status_label().
+constexpr std::string_view kStatusIndent = "       ";
+
+// "PASS   ", "FAIL   " or "ERROR  ".
+std::string status_label(Status status, Palette palette);
+
+// Empty where it would repeat the metric's name.
+std::string shown_unit(Metric metric);
+
+// "frame 7, 32x32 pixels at 64,0".
+std::string describe_region(const Region& region);
+
+// A line for each failed check. Those against a baseline are a table on a terminal; in a log, each line says
+// what its figures are.
+std::string failure_lines(const Verdict& verdict, Palette palette);
+
+// Of the measurement, then of the verdict.
+std::string note_lines(const Assessment& assessment, std::string_view indent, Palette palette);
+
+// On a terminal, whose user knows the working folder, a path within that is relative.
+std::string shown_path(const std::filesystem::path& path, Palette palette);
+
+std::string heat_map_line(const HeatMapFile& map, Palette palette);
+
+}  // namespace vdmcheck

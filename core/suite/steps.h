@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "suite/suite.h"
+
+// The commands that make a case's test file.
+namespace vdmcheck {
+
+// It lies beside their outputs, in the case's folder.
+constexpr std::string_view kResultFile = "result.json";
+
+// A step with its variables filled in.
+struct PlannedStep {
+  std::string_view key;
+  Process process;
+  std::filesystem::path file;
+};
+
+// A case with its variables filled in, so that a wrong one is found before any command runs.
+struct Plan {
+  std::filesystem::path reference;
+  std::filesystem::path encoded;
+  std::optional<std::filesystem::path> decoded;
+  std::vector<PlannedStep> steps;
+};
+
+// `variables` override the suite's. Throws Error.
+Plan make_plan(const Suite& suite, const Case& entry, Variables variables,
+               const std::filesystem::path& folder);
+
+// Removes their old outputs, and runs them. Throws Error, with the end of the command's log. The encoder's
+// wall time is set even if the decoder then fails.
+void run_steps(const Plan& plan, std::optional<double>& encode_seconds);
+
+// As it would be typed into a shell.
+std::string shown_command(std::vector<std::string> words);
+
+}  // namespace vdmcheck

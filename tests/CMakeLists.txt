@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
+include(PythonTest.cmake)
 
 # vdmcheck_test(<folder> SOURCES <file>... LIBRARIES <library>...)
 # Declares test_<folder>, the tests of one folder.
@@ -31,4 +32,6 @@ add_subdirectory(api)
 add_subdirectory(cli)
 add_subdirectory(page)
 add_subdirectory(package)
+add_subdirectory(released)
+add_subdirectory(docs)
 add_subdirectory(fuzz)

@@ -13,24 +13,8 @@ set_property(SOURCE init_test.cpp PROPERTY COMPILE_DEFINITIONS
   VDMCHECK_CONFIG="$<CONFIG>" VDMCHECK_CAN_INSTALL=$<BOOL:${VDMCHECK_INSTALL}>)
 add_dependencies(test_cli vdmcheck)
 
-# Debian's jsonschema is for the system's Python, which may not be the first in PATH.
-find_program(VDMCHECK_PYTHON python3 HINTS /usr/bin)
-
-function(vdmcheck_cli_python_test topic modules)
-  execute_process(COMMAND "${VDMCHECK_PYTHON}" -c "import ${modules}" RESULT_VARIABLE lacks_modules ERROR_QUIET)
-  if(lacks_modules)
-    add_test(NAME cli.${topic} COMMAND "${CMAKE_COMMAND}" -E echo "It needs Python with ${modules}")
-    set_tests_properties(cli.${topic} PROPERTIES SKIP_REGULAR_EXPRESSION "It needs")
-  else()
-    add_test(NAME cli.${topic}
-      COMMAND "${CMAKE_COMMAND}" -E env "VDMCHECK_PROGRAM=$<TARGET_FILE:vdmcheck>"
-              "${VDMCHECK_PYTHON}" -B -m unittest -v ${topic}_test
-      WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
-  endif()
-endfunction()
-
-vdmcheck_cli_python_test(completion pty)
-vdmcheck_cli_python_test(schema "jsonschema, tomllib")
+vdmcheck_python_test(cli completion)
+vdmcheck_python_test(cli schema MODULES jsonschema tomllib)
 
 set(catalogue "${PROJECT_SOURCE_DIR}/corpora/faults/run" $<TARGET_FILE:vdmcheck>)
 foreach(clip dusk cockatoo foreman)

@@ -1,5 +1,8 @@
 // Where pages go, and which pictures they get. tests/page opens them.
+#include <fmt/core.h>
+
 #include "cli/cli.h"
+#include "gl/shared_context.h"
 
 namespace vdmcheck::test {
 namespace {
@@ -86,15 +89,26 @@ TEST_F(HtmlCommand, FilesThatChangedSinceTheRunAreNotShown) {
   }
 }
 
-TEST_F(HtmlCommand, TransparentInterlacedAndGlPairsArePictured) {
+TEST_F(HtmlCommand, TransparentInterlacedAndHdrPairsArePictured) {
   ffmpeg(dir_.path(), "-f lavfi -i testsrc2=s=64x48,format=rgba,colorchannelmixer=aa=0.5 -frames:v 1 a.png");
   ffmpeg(dir_.path(), "-i a.png -vf gblur b.png");
-  for (const std::string pair : {"a.png b.png", "ref.y4m bad.y4m --scan tff", "ref.y4m bad.y4m --backend gl",
-                                 "ref.y4m bad.y4m --transfer pq", "ref.y4m bad.y4m --model vdm --ppd 400"}) {
+  for (const std::string pair : {"a.png b.png", "ref.y4m bad.y4m --scan tff", "ref.y4m bad.y4m --transfer pq",
+                                 "ref.y4m bad.y4m --model vdm --ppd 400"}) {
     const ShellResult result = run("vdmcheck compare " + pair + " --html p.html --json -");
     ASSERT_EQ(result.status, 0) << result.err;
     EXPECT_EQ(json_at(data_of("p.html"), "/case/exhibits/0/pqr"), json_at(result.out, "/metrics/pqr_worst"))
         << pair;
+  }
+}
+
+TEST_F(HtmlCommand, EitherBackendDrawsWhatTheOtherMeasured) {
+  SKIP_WITHOUT_GL();
+  write_suite("reference = 'ref.y4m'\ntest = 'bad.y4m'\n");
+  for (const auto& [first, second] : {std::pair{"gl", "cpu"}, {"cpu", "gl"}}) {
+    run(fmt::format(
+        "vdmcheck run q.toml --backend {} --json r.json; vdmcheck report r.json --backend {} --html p.html",
+        first, second));
+    EXPECT_EQ(json_at(data_of("p.html"), "/cases/0/exhibits/0/frame"), "1") << second;
   }
 }
 

@@ -1,3 +1,4 @@
+vdmcheck_python_test(docs layers)
 vdmcheck_python_test(docs links)
 if(VDMCHECK_INSTALL)
   vdmcheck_python_test(docs examples PROGRAMS x264 git

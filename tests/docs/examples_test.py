@@ -64,7 +64,8 @@ class ExamplesTest(unittest.TestCase):
 
     def run_example(self, example, folder):
         if example.language == "sh" and "vdmcheck init" in example.text:
-            self.shell(example.text, self.folder_without_a_suite(folder))
+            (folder / "new").mkdir(exist_ok=True)
+            self.shell(example.text, folder / "new")
         elif example.language == "sh":
             self.shell(example.text, folder)
         elif example.language == "toml":
@@ -73,12 +74,6 @@ class ExamplesTest(unittest.TestCase):
             self.run_cmake(example.text, folder)
         elif example.language not in NOT_CODE:
             self.assert_is_excerpt(example.text)
-
-    def folder_without_a_suite(self, folder):
-        fresh = Path(tempfile.mkdtemp(dir=self.home))
-        for name in ["clips", "build"]:
-            shutil.copytree(folder / name, fresh / name)
-        return fresh
 
     def test_examples(self):
         count = 0

@@ -13,7 +13,7 @@ FENCE = re.compile(r"^```(\w*)( manual)?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 class Example:
     place: str
     language: str
-    # Fenced as "sh manual": it needs a whole build, a cluster, or data that is not ours to ship.
+    # Fenced as "sh manual": it needs a whole build, a GPU, a cluster, or data that is not ours to ship.
     is_manual: bool
     text: str
 

@@ -4,6 +4,7 @@ import base64
 import io
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -31,12 +32,12 @@ LAPTOP = {"width": 1280, "height": 800, "deviceScaleFactor": 1, "mobile": False}
 
 def start_chromium():
     options = webdriver.ChromeOptions()
-    options.binary_location = os.environ["CHROMIUM"]
+    options.binary_location = shutil.which("chromium")
     # Chromium's sandbox refuses to start as root.
     for flag in CHROMIUM_FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    driver = webdriver.Chrome(service=Service(os.environ["CHROMEDRIVER"]), options=options)
+    driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
     driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", LAPTOP)
     return driver
 

@@ -1,4 +1,4 @@
-pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(vdmcheck_xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
 vdmcheck_library(measure
   SOURCES
@@ -7,4 +7,4 @@ vdmcheck_library(measure
     pair_reader.cpp psnr_analyser.cpp ranged_clip.cpp reference_hash.cpp shift.cpp viewing_notes.cpp
     vision_analyser.cpp worse.cpp
   PUBLIC vdmcheck_media vdmcheck_vision vdmcheck_motion
-  PRIVATE vdmcheck_gl vdmcheck_psnr vdmcheck_jnd vdmcheck_vdm PkgConfig::xxhash TBB::tbb)
+  PRIVATE vdmcheck_gl vdmcheck_psnr vdmcheck_jnd vdmcheck_vdm PkgConfig::vdmcheck_xxhash TBB::tbb)

@@ -1,6 +1,6 @@
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
-pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(vdmcheck_xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
 vdmcheck_library(suite
   SOURCES
@@ -14,5 +14,5 @@ vdmcheck_library(suite
     # Helping to write one
     schema.cpp stand_in.cpp starter.cpp starter_clip.cpp
   PUBLIC vdmcheck_measure vdmcheck_stats
-  PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus PkgConfig::xxhash TBB::tbb)
+  PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus PkgConfig::vdmcheck_xxhash TBB::tbb)
 vdmcheck_embed(vdmcheck_suite NAME suite_templates FOLDER "${CMAKE_CURRENT_SOURCE_DIR}/templates" PATTERNS *.in *.json)

@@ -10,8 +10,8 @@ target_compile_definitions(test_api PRIVATE
   EXAMPLE="${example}" MANUAL="${PROJECT_SOURCE_DIR}/docs/library.md" WITH_GL=$<BOOL:${VDMCHECK_GL}>)
 add_dependencies(test_api vdmcheck)
 if(VDMCHECK_GL)
-  pkg_check_modules(epoxy REQUIRED IMPORTED_TARGET epoxy)
-  target_link_libraries(test_api PRIVATE PkgConfig::epoxy)
+  pkg_check_modules(vdmcheck_epoxy REQUIRED IMPORTED_TARGET epoxy)
+  target_link_libraries(test_api PRIVATE PkgConfig::vdmcheck_epoxy)
 endif()
 
 # The example is built as a user's test might be: as C++17, with checked containers, and with none of our flags.

@@ -5,9 +5,9 @@ target_compile_definitions(test_gl PRIVATE VDMCHECK_SHADERS="${PROJECT_SOURCE_DI
 
 # These play a host application, which calls EGL itself.
 if(VDMCHECK_GL)
-  pkg_check_modules(epoxy REQUIRED IMPORTED_TARGET epoxy)
+  pkg_check_modules(vdmcheck_epoxy REQUIRED IMPORTED_TARGET epoxy)
   target_sources(test_gl PRIVATE host_test.cpp)
-  target_link_libraries(test_gl PRIVATE PkgConfig::epoxy)
+  target_link_libraries(test_gl PRIVATE PkgConfig::vdmcheck_epoxy)
   target_compile_definitions(test_gl PRIVATE EGL_NO_X11)
 else()
   add_test(NAME gl.Host COMMAND "${CMAKE_COMMAND}" -E echo "this build has no GL")

@@ -1,7 +1,7 @@
 find_package(JPEG REQUIRED)
 find_package(ZLIB REQUIRED)
-pkg_check_modules(LCMS2 REQUIRED IMPORTED_TARGET lcms2)
+pkg_check_modules(vdmcheck_lcms2 REQUIRED IMPORTED_TARGET lcms2)
 
 vdmcheck_test(media
   SOURCES container_test.cpp heif_test.cpp shown_test.cpp still_test.cpp uncompressed_test.cpp
-  LIBRARIES vdmcheck_media PkgConfig::LCMS2 ZLIB::ZLIB JPEG::JPEG)
+  LIBRARIES vdmcheck_media PkgConfig::vdmcheck_lcms2 ZLIB::ZLIB JPEG::JPEG)

@@ -64,8 +64,10 @@ class ExamplesTest(unittest.TestCase):
 
     def run_example(self, example, folder):
         if example.language == "sh" and "vdmcheck init" in example.text:
-            (folder / "new").mkdir(exist_ok=True)
-            self.shell(example.text, folder / "new")
+            fresh = Path(tempfile.mkdtemp(dir=self.home))
+            for name in ["clips", "build"]:
+                shutil.copytree(folder / name, fresh / name)
+            self.shell(example.text, fresh)
         elif example.language == "sh":
             self.shell(example.text, folder)
         elif example.language == "toml":

@@ -22,6 +22,8 @@ const OVERLAY_OPACITY = 0.65;
 const INKS = { region: "#4de1ff", failed: "#ff5c5c", arrow: "#ffe128", departure: "#fff", plain: "#fff" };
 // Arrows are thinned until they are this far apart on the screen.
 const ARROW_PITCH = 12;
+// On a shrunken picture they would be dots.
+const LEAST_ARROW_SCALE = 2;
 
 /** Whole pixels, unless that would waste much of the pane. @param {HTMLCanvasElement} canvas @param {Place} size */
 export function fittingScale(canvas, size) {
@@ -116,7 +118,7 @@ function drawArrows(pen, arrows, others, at) {
     if ((dx === 0 && dy === 0) || taken.has(cell)) continue;
     taken.add(cell);
     const path = others === arrows || known.has(`${[x, y, dx, dy]}`) ? paths.same : paths.other;
-    const shaft = Math.hypot(dx, dy) * at.scale;
+    const shaft = Math.hypot(dx, dy) * Math.max(at.scale, LEAST_ARROW_SCALE * devicePixelRatio);
     const barb = Math.min(4 * devicePixelRatio, 0.7 * shaft);
     for (const [turn, length] of [
       [0, shaft],

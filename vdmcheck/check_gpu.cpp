@@ -20,7 +20,6 @@ struct GpuRequest {
 };
 
 ExitStatus report_gpu(const GpuRequest& request) {
-  request.output.begin({});
   const GpuCheck check = check_gpu(request.size, request.frames);
   request.output.print(gpu_check_text(check));
   request.output.write_json(gpu_check_json(check));

@@ -48,7 +48,7 @@ Assessment assess_request(const CompareRequest& request, html::KeptMoment& kept)
 
 ExitStatus compare(const CompareRequest& request) {
   const Output& output = request.output;
-  output.begin({request.reference, request.test, request.settings.display_file});
+  output.protect({request.reference, request.test, request.settings.display_file});
   validate(request.pictures);
   if (!request.gate.limits.empty()) remove_failure_pictures(request.pictures.out);
   html::KeptMoment kept;

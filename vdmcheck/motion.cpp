@@ -39,7 +39,7 @@ ClipMotion measure_motion_request(const MotionRequest& request, html::MotionPage
 
 ExitStatus report_motion(const MotionRequest& request) {
   const Output& output = request.output;
-  output.begin({request.clip});
+  output.protect({request.clip});
   if (request.vectors_in_json && !output.json) throw Error("--vectors needs --json");
   html::MotionPage page;
   const ClipMotion clip = measure_motion_request(request, page);

@@ -69,7 +69,7 @@ PairList read_run(const RankRequest& request) {
 
 ExitStatus rank(const RankRequest& request) {
   const Output& output = request.output;
-  output.begin({request.table, request.settings.display_file});
+  output.protect({request.table, request.settings.display_file});
   const Ranking ranking = rank_pairs(
       looks_like_results(request.table) ? read_run(request) : measure_table(request), request.better_scores);
   if (output.json != "-") output.print(ranking_text(ranking, output.palette()));

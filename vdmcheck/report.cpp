@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <memory>
 
 #include "options.h"
@@ -27,20 +26,8 @@ std::string latest_run_text(const RunResults& run, Palette palette) {
          run_summary_text(run.cases, palette);
 }
 
-// JSON in a folder that is to be read may be an input.
-void begin_report(Output output, const std::vector<std::filesystem::path>& results) {
-  output.protect(results);
-  const auto holds_json = [&output](const std::filesystem::path& folder) {
-    return std::filesystem::is_directory(folder) &&
-           !std::filesystem::relative(output.json.value(), folder).string().starts_with("../");
-  };
-  if (output.json && std::ranges::any_of(results, holds_json)) output.json.reset();
-  output.begin(results);
-}
-
 ExitStatus report(const ReportRequest& request) {
   const Output& output = request.output;
-  begin_report(output, request.results);
   std::vector<ResultsFile> files = read_results_files(request.results);
   for (const ResultsFile& file : files) output.protect({file.path});
   const History history = make_history(merge_runs(std::move(files)));

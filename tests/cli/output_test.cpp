@@ -5,7 +5,7 @@ namespace {
 
 using Documents = Cli;
 
-TEST_F(Documents, ACommandThatStopsLeavesNoEarlierOne) {
+TEST_F(Documents, OnlyARunThatStopsDiscardsEarlierOnes) {
   dir_.write("t.csv", "reference,test\nref.y4m,good.y4m\nref.y4m,bad.y4m\n");
   dir_.write("q.toml",
              "[[case]]\nname = 'a'\nreference = 'ref.y4m'\ntest = 'good.y4m'\nlimit.psnr_y.min = 20\n");
@@ -17,8 +17,9 @@ TEST_F(Documents, ACommandThatStopsLeavesNoEarlierOne) {
                                        {"run ", "q.toml"}}) {
     const std::string start = "vdmcheck " + command + "--json r.json --html r.html ";
     ASSERT_EQ(run(start + input + " && test -s r.json && test -s r.html").status, 0) << command;
+    const std::string before = run("cat r.json r.html").out;
     expect_error(start + "missing", "missing");
-    EXPECT_EQ(run("ls r.*").out, "") << command;
+    EXPECT_EQ(run("cat r.json r.html").out, command == "run " ? "" : before) << command;
   }
 }
 
@@ -41,9 +42,6 @@ TEST_F(Documents, NoneOverwritesAnInputOfACase) {
 TEST_F(Documents, NoneOverwritesAFrameOfASequence) {
   ffmpeg(dir_.path(), "-i ref.y4m f%d.png");
   expect_error("vdmcheck motion f%d.png --json f2.png", "would overwrite");
-  ASSERT_EQ(run("vdmcheck motion f%d.png --json r.json && rm f2.png").status, 0);
-  expect_error("vdmcheck motion f%d.png --json r.json", "f%d.png");
-  EXPECT_FALSE(exists("r.json"));
 }
 
 TEST_F(Documents, ResultsInAFolderThatIsReadAreNotDiscarded) {

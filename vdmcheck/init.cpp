@@ -13,6 +13,7 @@
 #include "suite/reference_glob.h"
 #include "suite/schema.h"
 #include "suite/stand_in.h"
+#include "suite/steps.h"
 #include "suite/suite.h"
 
 namespace vdmcheck {
@@ -41,7 +42,7 @@ auto store_plain_name(std::string& into, std::string_view marks) {
 
 auto store_file_name(std::string& into) {
   return [&into](const std::string& name) {
-    if (name == "." || name == ".." || name.find('/') != std::string::npos)
+    if (!is_bare_file_name(name))
       throw Error("'{}' must be a file name with no folder: each case writes it in a folder of its own",
                   name);
     into = name;

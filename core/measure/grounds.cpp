@@ -52,8 +52,7 @@ class GroundsAnalyser final : public Analyser {
   }
 
   void hold_maps(const FramePictures& dark) {
-    const JndMaps& maps = dark.maps;
-    held_ = {maps.pixel_step, maps.combined.copy(), maps.luma.copy(), maps.chroma.copy()};
+    held_ = dark.maps.copy();
     read_dark_summary_ = dark.read_summary;
   }
 

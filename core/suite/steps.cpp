@@ -17,7 +17,7 @@ constexpr size_t kLogBytesShown = 2000;
 
 fs::path file_in_folder(const fs::path& folder, const Template& name, const Variables& variables) {
   const std::string text = name.expand(variables);
-  if (text.empty() || text == "." || text == ".." || text.find('/') != std::string::npos) {
+  if (!is_bare_file_name(text)) {
     throw Error("{}: '{}' must be a file name with no folder: it is written in the case's own, under --out",
                 name.origin(), text);
   }
@@ -45,6 +45,10 @@ void run_step(const PlannedStep& step) {
 }
 
 }  // namespace
+
+bool is_bare_file_name(std::string_view name) {
+  return !name.empty() && name != "." && name != ".." && name.find('/') == std::string_view::npos;
+}
 
 Plan make_plan(const Suite& suite, const Case& entry, Variables variables, const fs::path& folder) {
   variables.insert(suite.variables.begin(), suite.variables.end());

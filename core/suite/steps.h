@@ -29,6 +29,9 @@ struct Plan {
   std::vector<PlannedStep> steps;
 };
 
+// Whether a command's output may have this name: it names a file, and no folder.
+bool is_bare_file_name(std::string_view name);
+
 // `variables` override the suite's. Throws Error.
 Plan make_plan(const Suite& suite, const Case& entry, Variables variables,
                const std::filesystem::path& folder);

@@ -57,6 +57,8 @@ struct JndMaps {
   Plane<float> combined;
   Plane<float> luma;
   Plane<float> chroma;
+
+  JndMaps copy() const { return {pixel_step, combined.copy(), luma.copy(), chroma.copy()}; }
 };
 
 // One plane from inside a model.

@@ -51,7 +51,7 @@ void add_pair_error(const Moment& moment, Place window, Assets& assets, Json& ex
   psnr::Converter reference(viewing.reference, common);
   psnr::Converter test(viewing.test, common);
   Json error =
-      error_grid(reference.convert(moment.frames[0]), test.convert(moment.frames[1]), window, assets);
+      error_grid(reference.convert((*moment.frames)[0]), test.convert((*moment.frames)[1]), window, assets);
   error["label"] = "Squared luma error";
   exhibit["errors"].push_back(error);
 }
@@ -59,7 +59,7 @@ void add_pair_error(const Moment& moment, Place window, Assets& assets, Json& ex
 std::vector<Arrow> side_arrows(const Moment& moment, int side, motion::Settings search) {
   const std::unique_ptr<motion::Matcher> matcher = motion::make_cpu_matcher(search);
   matcher->push((*moment.earlier)[side]);
-  matcher->push(moment.frames[side]);
+  matcher->push((*moment.frames)[side]);
   return arrows_of(matcher->field());
 }
 
@@ -190,7 +190,8 @@ Json pair_exhibit(const Moment& moment, Place window, std::optional<motion::Sett
   Json exhibit = exhibit_heading(moment.index, viewing.reference.size, window);
   exhibit["showing"] = kShowings[static_cast<size_t>(showing_for(viewing))];
   for (int side = 0; side < kSides; ++side) {
-    const Frame shown = to_srgb(moment.frames[side], side == 0 ? viewing.reference : viewing.test, viewing);
+    const Frame shown =
+        to_srgb((*moment.frames)[side], side == 0 ? viewing.reference : viewing.test, viewing);
     exhibit["pictures"].push_back(
         {{"label", kLabels[side]}, {"asset", assets.add_picture(crop(shown, window))}});
     if (side == 1) exhibit["overview"] = add_overview(shown, &moment.maps, assets);

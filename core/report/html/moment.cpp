@@ -14,14 +14,14 @@ std::shared_ptr<FramePair> copy_frames(const FramePictures& frame) {
   return std::make_shared<FramePair>(FramePair{frame.reference.copy(), frame.test.copy()});
 }
 
-Moment copy_moment(const FramePictures& frame, std::shared_ptr<const FramePair> earlier, bool with_stages) {
-  const JndMaps& maps = frame.maps;
+Moment copy_moment(const FramePictures& frame, std::shared_ptr<const FramePair> frames,
+                   std::shared_ptr<const FramePair> earlier, bool with_stages) {
   return {.index = frame.index,
           .viewing = frame.viewing,
           .sees_colour = frame.model.sees_colour,
-          .frames = std::move(*copy_frames(frame)),
+          .frames = std::move(frames),
           .earlier = std::move(earlier),
-          .maps = {maps.pixel_step, maps.combined.copy(), maps.luma.copy(), maps.chroma.copy()},
+          .maps = frame.maps.copy(),
           .summary = frame.read_summary(),
           .stages = with_stages ? frame.read_stages() : std::vector<StagePlane>()};
 }
@@ -46,8 +46,9 @@ void require_same_figures(const Measurement& judged, const Measurement& again) {
 void KeptMoment::watch(const FramePictures& frame, const PageOptions& options) {
   const bool is_kept = options.stages_frame ? frame.index == options.stages_frame
                                             : !kept_ || frame.read_summary().pqr > kept_->summary.pqr;
-  if (is_kept) kept_ = std::make_shared<Moment>(copy_moment(frame, earlier_, options.stages));
-  earlier_ = copy_frames(frame);
+  const auto frames = copy_frames(frame);
+  if (is_kept) kept_ = std::make_shared<Moment>(copy_moment(frame, frames, earlier_, options.stages));
+  earlier_ = frames;
 }
 
 void revisit(const Assessment& assessment, const Visit& visit, const PageOptions& options,
@@ -67,9 +68,10 @@ void revisit(const Assessment& assessment, const Visit& visit, const PageOptions
     return visit.frames.contains(frame) || visit.frames.contains(frame + 1);
   };
   const auto take = [&](const FramePictures& frame) {
+    const auto frames = copy_frames(frame);
     if (visit.frames.contains(frame.index))
-      receive(copy_moment(frame, earlier, frame.index == visit.stages_frame));
-    earlier = copy_frames(frame);
+      receive(copy_moment(frame, frames, earlier, frame.index == visit.stages_frame));
+    earlier = frames;
   };
   const MeasureOptions again{.backend = options.backend,
                              .threads = options.threads,

@@ -17,7 +17,7 @@ struct Moment {
   int index = 0;
   Viewing viewing;
   bool sees_colour = false;
-  FramePair frames;
+  std::shared_ptr<const FramePair> frames;
   std::shared_ptr<const FramePair> earlier;  // null for the first frame
   JndMaps maps;
   FrameSummary summary;

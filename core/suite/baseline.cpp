@@ -12,7 +12,8 @@ namespace {
 
 // Part of the file format: a new measurement is rounded alike before it is compared.
 constexpr int kRecordedDigits = 5;
-constexpr int kFrameDigits = 3;
+constexpr int kFramePqrDigits = 3;
+constexpr int kFrameDigits = 4;
 
 double round_to_digits(double value, int digits = kRecordedDigits) {
   return to_number(fmt::format("{:.{}g}", value, digits)).value_or(value);
@@ -25,6 +26,17 @@ std::string colour_words(const Signal& signal) {
   return fmt::format("{} {} {} {}",
                      signal.format.family == ColourFamily::ycbcr ? to_string(colour.matrix) : "none",
                      to_string(colour.range), to_string(colour.primaries), transfer);
+}
+
+SeriesByMetric recorded_series(std::span<const MetricSet> frames) {
+  SeriesByMetric by_metric = series_of(frames);
+  if (frames.size() == 1) std::erase_if(by_metric, [](const auto& one) { return one.first != Metric::pqr; });
+  for (auto& [metric, series] : by_metric) {
+    for (std::optional<double>& value : series) {
+      if (value) value = round_to_digits(*value, metric == Metric::pqr ? kFramePqrDigits : kFrameDigits);
+    }
+  }
+  return by_metric;
 }
 
 }  // namespace
@@ -50,10 +62,7 @@ Record make_record(const Measurement& measurement) {
       record.metrics.set(row.metric, row.decimals == 0 ? std::round(*value) : round_to_digits(*value));
     }
   }
-  for (const MetricSet& frame : measurement.frames) {
-    if (const auto pqr = frame.get(Metric::pqr))
-      record.frame_pqr.push_back(round_to_digits(*pqr, kFrameDigits));
-  }
+  record.by_frame = recorded_series(measurement.frames);
   for (const Places& places : measurement.places)
     record.frame_places.push_back(encode_places(places, record.size));
   return record;

@@ -8,12 +8,13 @@
 #include "image/display.h"
 #include "image/plane.h"
 #include "measure/measure.h"
+#include "suite/frame_series.h"
 
 namespace vdmcheck {
 
 // What a baseline keeps of one case. Its numbers are rounded.
 struct Record {
-  std::string model_name;  // empty if no vision model ran; the display and the frames' values then are too
+  std::string model_name;  // empty if no vision model ran; the display and the places then are too
   std::string model_version;
   Display display;
   Size size;
@@ -22,7 +23,7 @@ struct Record {
   size_t frames = 0;
   std::optional<motion::Settings> search;  // none if the motion analysis did not run
   MetricSet metrics;
-  std::vector<double> frame_pqr;
+  SeriesByMetric by_frame;                // of a still, only its PQR
   std::vector<std::string> frame_places;  // see suite/place_codes.h
   std::string reference_hash;
   std::string reference_colour;  // as the model took it

@@ -22,10 +22,12 @@ std::string toml_string(std::string_view text) {
   return quoted + '"';
 }
 
-std::string format_series(const std::vector<double>& values) {
+std::string format_series(const FrameSeries& series) {
   std::string text = "[";
-  for (size_t i = 0; i < values.size(); ++i) {
-    text += fmt::format("{}{},", i % kFramesALine == 0 ? "\n  " : " ", values[i]);
+  for (size_t i = 0; i < series.size(); ++i) {
+    const std::optional<double> value = series[i];
+    text += i % kFramesALine == 0 ? "\n  " : " ";
+    text += value ? fmt::format("{},", *value) : "false,";
   }
   return text + "\n]";
 }
@@ -61,10 +63,21 @@ std::string format_record(const std::string& name, const Record& record) {
       text += fmt::format("metrics.{} = {}\n", row.name, *value);
     }
   }
-  if (!record.frame_pqr.empty()) text += fmt::format("by_frame.pqr = {}\n", format_series(record.frame_pqr));
+  for (const auto& [metric, series] : record.by_frame)
+    text += fmt::format("by_frame.{} = {}\n", info(metric).name, format_series(series));
   if (!record.frame_places.empty())
     text += fmt::format("by_frame.places = {}\n", format_places(record.frame_places));
   return text;
+}
+
+FrameSeries read_series(const Field& field, size_t frames) {
+  if (field.array().size() != frames) field.must_be("an array with one value for each frame");
+  FrameSeries series;
+  for (const toml::node& node : field.array()) {
+    const bool is_false = node.is_boolean() && !node.as_boolean()->get();
+    series.push_back(is_false ? std::nullopt : std::optional(Field{field.key, node}.number()));
+  }
+  return series;
 }
 
 void read_model_keys(const Field& entry, Record& record) {
@@ -77,11 +90,7 @@ void read_model_keys(const Field& entry, Record& record) {
   conditions.allow_only({"display", "ppd", "peak_nits", "black_nits"});
   record.display = {conditions["display"].text(), conditions["ppd"].number(),
                     conditions["peak_nits"].number(), conditions["black_nits"].number()};
-
-  entry["by_frame"].allow_only({"pqr", "places"});
-  const Field series = entry["by_frame"]["pqr"];
-  for (const toml::node& value : series.array()) record.frame_pqr.push_back(Field{"pqr", value}.number());
-  if (record.frame_pqr.size() != record.frames) series.must_be("an array with one value for each frame");
+  record.by_frame[Metric::pqr] = read_series(entry["by_frame"]["pqr"], record.frames);
 }
 
 void read_places(const Field& series, Record& record) {
@@ -91,6 +100,18 @@ void read_places(const Field& series, Record& record) {
     record.frame_places.push_back(codes.text());
     if (!are_place_codes(record.frame_places.back(), record.size))
       codes.must_be("a letter or digit for each place of the picture");
+  }
+}
+
+void read_by_frame(const Field& table, Record& record) {
+  for (const auto& [key, node] : table.table()) {
+    const Field field{key.str(), node};
+    if (field.key == "places") {
+      read_places(field, record);
+    } else {
+      const Metric metric = located(node, [&field] { return metric_named(field.key); });
+      record.by_frame[metric] = read_series(field, record.frames);
+    }
   }
 }
 
@@ -115,8 +136,7 @@ Record read_record(const Field& entry) {
     const std::string_view name = key.str();
     record.metrics.set(located(value, [name] { return metric_named(name); }), Field{name, value}.number());
   }
-  if (entry.table().contains("by_frame") && entry["by_frame"].table().contains("places"))
-    read_places(entry["by_frame"]["places"], record);
+  if (entry.table().contains("by_frame")) read_by_frame(entry["by_frame"], record);
   return record;
 }
 

@@ -70,13 +70,17 @@ std::optional<Tolerance> tolerance_of(Metric metric, const Gate& gate) {
 }
 
 std::optional<WorsenedFrame> most_worsened_frame(const Record& recorded, const Record& now) {
+  if (!recorded.by_frame.contains(Metric::pqr) || !now.by_frame.contains(Metric::pqr)) return std::nullopt;
+  const FrameSeries& before = recorded.by_frame.at(Metric::pqr);
+  const FrameSeries& after = now.by_frame.at(Metric::pqr);
   std::optional<WorsenedFrame> found;
   double most = 0;
-  for (size_t i = 0; i < std::min(recorded.frame_pqr.size(), now.frame_pqr.size()); ++i) {
-    const double rise = now.frame_pqr[i] - recorded.frame_pqr[i];
-    if (rise <= most) continue;
-    most = rise;
-    found = {static_cast<int>(i), recorded.frame_pqr[i], now.frame_pqr[i]};
+  for (size_t i = 0; i < std::min(before.size(), after.size()); ++i) {
+    const std::optional<double> from = before[i];
+    const std::optional<double> to = after[i];
+    if (!from || !to || *to - *from <= most) continue;
+    most = *to - *from;
+    found = {static_cast<int>(i), *from, *to};
   }
   return found;
 }
@@ -105,7 +109,7 @@ void check_baseline(const Record& now, const Record& recorded, const Gate& gate,
                 join(faults, "; "), gate.how_to_record);
   }
   verdict.most_worsened = most_worsened_frame(recorded, now);
-  verdict.baseline_pqr = recorded.frame_pqr;
+  verdict.baseline_by_frame = recorded.by_frame;
 }
 
 // A place that fails takes over the check of the whole clip's worst tile.

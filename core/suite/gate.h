@@ -69,7 +69,7 @@ struct Verdict {
   std::vector<Check> checks;
   std::optional<WorsenedFrame> most_worsened;  // the frame whose PQR rose most above the baseline's
   std::vector<std::string> notes;
-  std::vector<double> baseline_pqr;  // of each frame; empty if the baseline has none
+  SeriesByMetric baseline_by_frame;
 
   bool passed() const;
   // How far the worst check lies beyond what is allowed, as a share of its bound. Reports order failures by

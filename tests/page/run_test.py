@@ -53,6 +53,19 @@ class RunTest(PageTest):
     def names(self):
         return self.texts("[aria-label=Cases] .name")
 
+    def readings(self, title):
+        """What the arrow keys read in a chart of at most six points."""
+        index = self.texts(".chart h3").index(title)
+        plot, readout = self.all(".chart svg")[index], self.all(".chart output")[index]
+        readings = set()
+        for _ in range(6):
+            plot.send_keys(Keys.RIGHT)
+            readings.add(readout.text)
+        return readings
+
+    def date_results(self, path, day):
+        path.write_text(json.dumps(json.loads(path.read_text()) | {"date": f"2026-01-0{day}T02:00:00Z"}))
+
     def test_opens_on_its_verdict_with_failures_first(self):
         self.open_failed_run()
         self.assertIn("1 of 3 cases failed, 1 of 3 cases could not be measured", self.one("h1").text)
@@ -86,13 +99,14 @@ class RunTest(PageTest):
         self.settle()
         self.assertEqual(self.texts("h1"), ["failslips"])
         self.assertEqual(len(self.all(".pane canvas")), 3)
-        readings = set()
-        for _ in range(6):
-            self.one(".chart svg").send_keys(Keys.RIGHT)
-            readings.add(self.one(".chart output").text)
         case = json.loads((self.folder / "run.json").read_text())["cases"][1]
-        self.assertIn(f"measured, frame 1: {case['frames'][1]['pqr']:.3f} JND", readings)
-        self.assertIn(f"baseline, frame 1: {case['baseline_frame_pqr'][1]:.3f} JND", readings)
+        for metric, unit in [("pqr", "JND"), ("psnr_y", "dB"), ("motion_flicker", "codes")]:
+            readings = self.readings(metric)
+            self.assertIn(f"measured, frame 1: {case['frames'][1][metric]:.3f} {unit}", readings)
+            self.assertIn(f"baseline, frame 1: {case['baseline_frames'][1][metric]:.3f} {unit}", readings)
+            self.assertNotAlmostEqual(
+                case["frames"][1][metric], case["baseline_frames"][1][metric], delta=0.01
+            )
 
     def test_names_and_encoder_output_stay_text(self):
         self.open_failed_run()
@@ -145,9 +159,7 @@ class RunTest(PageTest):
         for night, slip in enumerate([2, 2, 4]):
             path = self.folder / f"nights/{night}.json"
             self.run_suite(slip, f"--json={path}", f"--label=night{night}", status=int(slip > 2))
-            path.write_text(
-                json.dumps(json.loads(path.read_text()) | {"date": f"2026-01-0{night + 1}T02:00:00Z"})
-            )
+            self.date_results(path, night + 1)
         self.vdmcheck("report", "nights", "--html=page.html", status=1)
         self.open("page.html")
         rows = self.texts("[aria-label=Trends] tbody tr")
@@ -156,3 +168,16 @@ class RunTest(PageTest):
         self.press("slips")
         self.assertIn("first moved", self.texts(".mark text"))
         self.assertEqual(len(self.all(".pane canvas")), 3)
+        self.assertEqual(len(self.all(".chart .series.baseline path")), 5)
+
+    def test_report_shows_a_curves_bd_rate_by_night(self):
+        (self.folder / "q.toml").write_text(SWEEP)
+        self.vdmcheck("run", "q.toml", "--update-baseline")
+        for day, size in [(1, 90000), (2, 99000)]:
+            (self.folder / "q.toml").write_text(SWEEP.replace("90000", str(size)))
+            self.vdmcheck("run", "q.toml", f"--json=nights/{day}.json", status=day - 1)
+            self.date_results(self.folder / f"nights/{day}.json", day)
+        self.vdmcheck("report", "nights", "--html=page.html", status=1)
+        self.open("page.html", "#curve-0")
+        expected = {"2026-01-01 02:00 UTC: 0.00%", "2026-01-02 02:00 UTC: +10.00%"}
+        self.assertEqual(self.readings("BD-rate by pqr"), expected)

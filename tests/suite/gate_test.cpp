@@ -156,6 +156,27 @@ TEST(Baseline, KeepsPlacesAndTheHashAndSaysWhatChanged) {
   EXPECT_THAT(error_message([&] { read_baseline(dir.write("b.toml", text)); }), HasSubstr("for each place"));
 }
 
+TEST(Baseline, KeepsAClipsFiguresByFrameWithTheirGaps) {
+  const TempDir dir;
+  Measurement measurement = measured({{psnr_y, 40}}, {});
+  measurement.model_name = measurement.model_version = "";
+  measurement.frames.resize(2);
+  measurement.frames[0].set(psnr_y, INFINITY);
+  measurement.frames[1].set(psnr_y, 38.1249);
+  measurement.frames[1].set(motion_flicker, 0);
+  update_baseline(dir / "b.toml", {{"a", make_record(measurement)}});
+  EXPECT_EQ(judge(measurement, {.baseline = read_baseline(dir / "b.toml").at("a")}).baseline_by_frame,
+            (SeriesByMetric{{psnr_y, {INFINITY, 38.12}}, {motion_flicker, {std::nullopt, 0}}}));
+
+  const std::string text = slurp(dir / "b.toml");
+  const auto message_with = [&](std::string_view gap) {
+    const auto path = dir.write("b.toml", std::string(text).replace(text.find("false,"), 6, gap));
+    return error_message([&] { read_baseline(path); });
+  };
+  EXPECT_THAT(message_with(""), HasSubstr("'motion_flicker' must be an array with one value for each frame"));
+  EXPECT_THAT(message_with("true,"), HasSubstr("'motion_flicker' must be a number"));
+}
+
 TEST(Baseline, ARerunPassesWithNoTolerance) {
   const TempDir dir;
   std::mt19937 random(1);
@@ -201,7 +222,7 @@ by_frame.pqr = [
   const TempDir dir;
   const Baseline baseline = read_baseline(dir.write("b.toml", kText));
   EXPECT_EQ(baseline.at("a").metrics.get(pqr), 3.1416);
-  EXPECT_EQ(baseline.at("a").frame_pqr, (std::vector{1.0, 2.72}));
+  EXPECT_EQ(baseline.at("a").by_frame, (SeriesByMetric{{pqr, {1.0, 2.72}}}));
   update_baseline(dir / "copy.toml", baseline);
   EXPECT_THAT(slurp(dir / "copy.toml"), testing::EndsWith(std::string(kText)));
 }

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -12,27 +11,17 @@
 namespace vdmcheck::html {
 namespace {
 
-constexpr std::array kChartedMetrics = {Metric::pqr,
-                                        Metric::psnr_y,
-                                        Metric::motion_flicker,
-                                        Metric::motion_residual,
-                                        Metric::motion_agreement,
-                                        Metric::motion_search_ratio};
-constexpr size_t kPointsAPage = 250'000;
+constexpr size_t kPointsAPage = 400'000;
 constexpr size_t kLeastSeriesPoints = 16;
 constexpr size_t kMostSeriesPoints = 2000;
 
-void add_series(const Assessment& assessment, size_t most_points, Json& object) {
-  for (const Metric metric : kChartedMetrics) {
-    std::vector<std::optional<double>> values;
-    for (const MetricSet& frame : assessment.measurement.frames) values.push_back(frame.get(metric));
-    Json series = series_array(values, info(metric).worse, most_points);
-    if (!series.empty()) object["series"][info(metric).name] = std::move(series);
+Json series_object(const SeriesByMetric& by_metric, size_t most_points) {
+  Json object = Json::object();
+  for (const Metric metric : kSeriesMetrics) {
+    if (const auto found = by_metric.find(metric); found != by_metric.end())
+      object[info(metric).name] = series_array(found->second, info(metric).worse, most_points);
   }
-  const std::vector<double>& recorded = assessment.verdict.baseline_pqr;
-  if (recorded.empty()) return;
-  const std::vector<std::optional<double>> values(recorded.begin(), recorded.end());
-  object["baseline_series"] = series_array(values, Worse::higher, most_points);
+  return object;
 }
 
 }  // namespace
@@ -58,20 +47,23 @@ Json series_array(std::span<const std::optional<double>> values, Worse worse, si
 }
 
 size_t series_points(size_t cases) {
-  return std::clamp(kPointsAPage / std::max<size_t>(cases * kChartedMetrics.size(), 1), kLeastSeriesPoints,
+  const size_t measured_and_recorded = 2 * cases * kSeriesMetrics.size();
+  return std::clamp(kPointsAPage / std::max<size_t>(measured_and_recorded, 1), kLeastSeriesPoints,
                     kMostSeriesPoints);
 }
 
 Json case_data(const CaseResult& result, size_t most_points) {
   Json object = case_object(result);
-  for (const char* unused :
-       {"frames", "places", "baseline_frame_pqr", "heat_maps", "worst_regions", "resume"})
+  for (const char* unused : {"frames", "places", "baseline_frames", "heat_maps", "worst_regions", "resume"})
     object.erase(unused);
   if (!result.assessment) return object;
   const size_t frames = result.assessment->measurement.frames.size();
   object["frame_count"] = frames;
   object["thinned"] = frames > most_points;
-  if (frames > 1) add_series(*result.assessment, most_points, object);
+  if (frames > 1) {
+    object["series"] = series_object(series_of(result.assessment->measurement.frames), most_points);
+    object["baseline_series"] = series_object(result.assessment->verdict.baseline_by_frame, most_points);
+  }
   return object;
 }
 

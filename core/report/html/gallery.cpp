@@ -1,7 +1,6 @@
 #include "report/html/gallery.h"
 
 #include <algorithm>
-
 #include <nlohmann/json.hpp>
 
 #include "base/error.h"

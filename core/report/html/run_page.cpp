@@ -1,5 +1,4 @@
 #include <algorithm>
-
 #include <map>
 #include <nlohmann/json.hpp>
 #include <numeric>
@@ -54,15 +53,29 @@ Json trend_data(const Trend& trend, const History& history, size_t first_run) {
     object["move"] = {{"run", static_cast<int64_t>(move->run) - static_cast<int64_t>(first_run)},
                       {"date", history.runs[move->run].date},
                       {"label", history.runs[move->run].label},
-
                       {"worse", move->worse}};
   }
   return object;
 }
 
+// A curve's BD-rates in each run that compared it with the same anchor.
+Json bd_rate_trends(const CurveResult& latest, std::span<const RunResults> runs) {
+  Json trends = Json::object();
+  for (size_t run = 0; run < runs.size(); ++run) {
+    const auto curve = std::ranges::find(runs[run].curves, latest.name, &CurveResult::name);
+    if (curve == runs[run].curves.end() || curve->anchor != latest.anchor) continue;
+    for (const CurveFigure& figure : curve->figures) {
+      if (const auto percent = figure.bd_rate.percent)
+        trends[info(figure.metric).name].push_back({run, short_number(*percent)});
+    }
+  }
+  return trends;
+}
+
 void add_history(const History& history, Json& data) {
   const size_t first_run = history.runs.size() - std::min(history.runs.size(), kMostRunsShown);
-  for (const RunResults& run : std::span(history.runs).subspan(first_run)) {
+  const std::span<const RunResults> runs = std::span(history.runs).subspan(first_run);
+  for (const RunResults& run : runs) {
     data["runs"].push_back({{"date", run.date},
                             {"label", run.label},
                             {"status", status_name(run_status(run.cases, run.curves))}});
@@ -77,6 +90,9 @@ void add_history(const History& history, Json& data) {
     const auto found = trends.find(object["name"].get<std::string>());
     if (found != trends.end()) object["trends"] = std::move(found->second);
   }
+  if (runs.size() == 1) return;
+  const std::vector<CurveResult>& curves = history.latest().curves;
+  for (size_t i = 0; i < curves.size(); ++i) data["curves"][i]["trends"] = bd_rate_trends(curves[i], runs);
 }
 
 // Of its points, in their order. Empty unless the run has the results of all.

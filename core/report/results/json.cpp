@@ -67,6 +67,12 @@ Json check_object(const Check& check) {
   return object;
 }
 
+Json frames_array(std::span<const MetricSet> frames) {
+  Json array = Json::array();
+  for (const MetricSet& frame : frames) array.push_back(metrics_object(frame));
+  return array;
+}
+
 void add_verdict(const Assessment& assessment, Json& object) {
   object["checks"] = Json::array();
   for (const Check& check : assessment.verdict.checks) object["checks"].push_back(check_object(check));
@@ -74,8 +80,8 @@ void add_verdict(const Assessment& assessment, Json& object) {
     object["most_worsened"] = {
         {"frame", frame->index}, {"baseline_pqr", frame->baseline_pqr}, {"pqr", frame->pqr}};
   }
-  if (!assessment.verdict.baseline_pqr.empty())
-    object["baseline_frame_pqr"] = assessment.verdict.baseline_pqr;
+  if (const SeriesByMetric& recorded = assessment.verdict.baseline_by_frame; !recorded.empty())
+    object["baseline_frames"] = frames_array(frames_of(recorded));
   object["heat_maps"] = Json::array();
   for (const HeatMapFile& map : assessment.heat_maps) {
     object["heat_maps"].push_back({{"frame", map.frame}, {"path", map.path.string()}});
@@ -105,8 +111,7 @@ void add_assessment(const Assessment& assessment, Json& object) {
     for (const Places& frame : measurement.places)
       places.push_back(encode_places(frame, measurement.viewing.reference.size));
   }
-  Json& frames = object["frames"] = Json::array();
-  for (const MetricSet& frame : measurement.frames) frames.push_back(metrics_object(frame));
+  object["frames"] = frames_array(measurement.frames);
 }
 
 }  // namespace

@@ -75,6 +75,12 @@ void read_conditions(const Json& object, Measurement& measurement) {
   }
 }
 
+std::vector<MetricSet> read_frames(const Json& array) {
+  std::vector<MetricSet> frames;
+  for (const Json& frame : array) frames.push_back(read_metrics(frame));
+  return frames;
+}
+
 Measurement read_measurement(const Json& object) {
   Measurement measurement{.backend = enum_at(object, "backend", Backend::cpu, to_string),
                           .device = text_at(object, "device")};
@@ -86,7 +92,7 @@ Measurement read_measurement(const Json& object) {
   measurement.viewing.reference = read_signal(object.at("reference"), measurement.reference_origins);
   measurement.viewing.test = read_signal(object.at("test"), measurement.test_origins);
   measurement.metrics = read_metrics(object.at("metrics"));
-  for (const Json& frame : object.at("frames")) measurement.frames.push_back(read_metrics(frame));
+  measurement.frames = read_frames(object.at("frames"));
   for (const Json& region : object.at("worst_regions")) {
     measurement.worst_regions.push_back(
         {region.at("frame").get<int>(),
@@ -128,7 +134,8 @@ Assessment read_assessment(const Json& object) {
     assessment.verdict.most_worsened = {frame.at("frame").get<int>(), frame.at("baseline_pqr").get<double>(),
                                         frame.at("pqr").get<double>()};
   }
-  assessment.verdict.baseline_pqr = object.value("baseline_frame_pqr", std::vector<double>());
+  if (object.contains("baseline_frames"))
+    assessment.verdict.baseline_by_frame = series_of(read_frames(object.at("baseline_frames")));
   assessment.input_keys = object.value("input_settings", InputKeys());
   for (const Json& map : object.at("heat_maps")) {
     assessment.heat_maps.push_back({map.at("frame").get<int>(), text_at(map, "path")});

@@ -56,7 +56,7 @@ const frameLine = (label, metric, points, tone) => ({
 
 /** @param {Case} entry @param {string} metric @param {Series} points */
 function frameChart(entry, metric, points) {
-  const recorded = metric === "pqr" ? entry.baseline_series : undefined;
+  const recorded = entry.baseline_series?.[metric];
   const badness = (/** @type {Series[0]} */ [, value]) =>
     numberOf(value) * (page.metrics[metric].worse === "higher" ? 1 : -1);
   const [frame, worst] = points.reduce((most, point) => (badness(point) > badness(most) ? point : most));

@@ -2,17 +2,21 @@
 import { chart, chartGrid } from "page/chart.js";
 import { badge, faint, headlines, html, section, slider } from "page/dom.js";
 import { numberOf, signed, unitOf, withUnit } from "page/format.js";
+import { runChart } from "page/trends.js";
 import { viewer } from "page/viewer.js";
 
 /** @import { Line } from "page/chart.js" */
 
 export const CURVE_METRICS = ["pqr", "psnr_y"];
 
+/** @param {number} percent */
+const percentText = (percent) => `${signed(percent, 2)}%`;
+
 /** @param {Curve} curve @param {string} metric */
 export function bdRate(curve, metric) {
   const { percent, reason, max_percent: most } = curve.bd_rate[metric] ?? {};
   return {
-    text: percent === undefined ? "–" : `${signed(percent, 2)}%`,
+    text: percent === undefined ? "–" : percentText(percent),
     detail: reason ?? (most === undefined ? "" : `max ${most}%`),
     failed: percent !== undefined && most !== undefined && percent > most,
   };
@@ -83,8 +87,22 @@ function encodeSlider({ points }, exhibits) {
   ];
 }
 
-/** @param {Curve} curve */
-export function curveView(curve) {
+/** @param {Curve} curve @param {RunPage["runs"]} runs */
+function bdRateTrends({ trends = {}, bd_rate: latest, anchor }, runs) {
+  const charts = Object.entries(trends).map(([metric, points]) => {
+    const most = latest[metric]?.max_percent;
+    return runChart(runs, points, (value) => percentText(numberOf(value)), {
+      title: `BD-rate by ${metric}`,
+      y: { label: "%" },
+      levels: most === undefined ? [] : [{ label: "max", value: most, tone: "limit" }],
+    });
+  });
+  const caution = !anchor && faint("Each run is compared with the baseline that it had at the time.");
+  return charts.length > 0 && section("Trends", caution, chartGrid(charts));
+}
+
+/** @param {Curve} curve @param {RunPage["runs"]} runs */
+export function curveView(curve, runs) {
   const against = curve.anchor ?? "the baseline";
   const metrics = CURVE_METRICS.filter((metric) => curve.points.some((point) => metric in point.metrics));
   const absence = `There are no pictures: ${curve.no_pictures ?? "its encodes are not among these results"}.`;
@@ -100,5 +118,6 @@ export function curveView(curve) {
     curve.reason && html("pre", {}, curve.reason),
     chartGrid(metrics.map((metric) => rateChart(curve, metric))),
     section("Encodes", curve.exhibits ? encodeSlider(curve, curve.exhibits) : faint(absence)),
+    bdRateTrends(curve, runs),
   ];
 }

@@ -30,7 +30,7 @@ function detail(kind, index) {
     return { view: caseView(page.cases[index], page.runs), order: [...page.cases.keys()] };
   }
   if (page.kind === "run" && kind === "curve" && page.curves[index]) {
-    return { view: curveView(page.curves[index]), order: [...page.curves.keys()] };
+    return { view: curveView(page.curves[index], page.runs), order: [...page.curves.keys()] };
   }
   if (page.kind === "rank" && kind === "pair" && page.pairs[index]) {
     return {

@@ -47,6 +47,24 @@ function runTick(runs, run) {
   return isOneDay ? label.slice(0, 8) || date.slice(11, 16) : date.slice(5, 10);
 }
 
+/** A chart of a value in each run.
+ * @param {RunPage["runs"]} runs @param {Series} points @param {(value: Series[0][1]) => string} text
+ * @param {Omit<import("page/chart.js").Chart, "x" | "lines">} rest */
+export const runChart = (runs, points, text, rest) =>
+  chart({
+    x: { label: "run", whole: true, text: (run) => runTick(runs, run) },
+    lines: [
+      {
+        label: "runs",
+        points,
+        tone: "main",
+        style: "both",
+        describe: (i) => `${describeRun(runs[points[i][0]])}: ${text(points[i][1])}`,
+      },
+    ],
+    ...rest,
+  });
+
 /** @param {Trend[]} trends @param {RunPage["runs"]} runs */
 export function trendCharts(trends, runs) {
   return chartGrid(
@@ -57,19 +75,9 @@ export function trendCharts(trends, runs) {
         first === null || allowance === undefined
           ? null
           : first + allowance * (page.metrics[metric].worse === "higher" ? 1 : -1);
-      return chart({
+      return runChart(runs, points, (value) => withUnit(metric, value), {
         title: metric,
-        x: { label: "run", whole: true, text: (run) => runTick(runs, run) },
         y: { label: unitOf(metric) },
-        lines: [
-          {
-            label: "runs",
-            points,
-            tone: "main",
-            style: "both",
-            describe: (i) => `${describeRun(runs[points[i][0]])}: ${withUnit(metric, points[i][1])}`,
-          },
-        ],
         levels: edge === null ? [] : [{ label: "allowance from the first", value: edge, tone: "limit" }],
         marks: move && moved !== null ? [{ x: move.run, y: moved, label: "first moved" }] : [],
       });

@@ -105,8 +105,7 @@ interface Case extends Pictured, Method {
   /** Whether a series has only the worst frame of each span. */
   thinned?: boolean;
   series?: Record<string, Series>;
-  /** Of PQR. */
-  baseline_series?: Series;
+  baseline_series?: Record<string, Series>;
   trends?: Trend[];
 }
 
@@ -124,6 +123,8 @@ interface Curve extends Pictured {
   bd_rate: Record<string, { percent?: number; reason?: string; max_percent?: number }>;
   points: CurvePoint[];
   anchor_points: CurvePoint[];
+  /** Its BD-rates by metric, over the runs that had the same anchor. */
+  trends?: Record<string, Series>;
 }
 
 interface Pair extends Pictured {

@@ -10,7 +10,7 @@ vdmcheck_library(suite
     # Running it
     assess.cpp curve.cpp fingerprint.cpp gate.cpp runner.cpp schedule.cpp selection.cpp steps.cpp
     # Its baseline
-    baseline.cpp baseline_changes.cpp baseline_file.cpp frame_series.cpp place_codes.cpp
+    baseline.cpp baseline_changes.cpp baseline_file.cpp frame_series.cpp place_codes.cpp toml_string.cpp
     # Helping to write one
     schema.cpp stand_in.cpp starter.cpp starter_clip.cpp
   PUBLIC vdmcheck_measure vdmcheck_stats

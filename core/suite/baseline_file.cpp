@@ -6,21 +6,13 @@
 #include "suite/place_codes.h"
 #include "suite/settings.h"
 #include "suite/toml_reading.h"
+#include "suite/toml_string.h"
 
 namespace vdmcheck {
 namespace {
 
 constexpr int kBaselineFormat = 1;
 constexpr size_t kFramesALine = 10;
-
-std::string toml_string(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char letter : text) {
-    if (letter == '"' || letter == '\\') quoted += '\\';
-    quoted += is_control(letter) ? fmt::format("\\u{:04X}", int{letter}) : std::string(1, letter);
-  }
-  return quoted + '"';
-}
 
 std::string format_series(const FrameSeries& series) {
   std::string text = "[";
@@ -182,7 +174,11 @@ Baseline update_baseline(const std::filesystem::path& path, const Baseline& reco
   std::string text = fmt::format(
       "# Written by 'vdmcheck run --update-baseline'. Review the changes, and commit them.\nformat = {}\n",
       kBaselineFormat);
-  for (const auto& [name, record] : baseline) text += format_record(name, record);
+  try {
+    for (const auto& [name, record] : baseline) text += format_record(name, record);
+  } catch (const Error& error) {
+    throw Error("{}: nothing was recorded, since {}", path.string(), error.what());
+  }
   write_atomically(path, text);
   return before;
 }

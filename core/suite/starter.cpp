@@ -1,13 +1,14 @@
 #include "suite/starter.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <set>
-#include <sstream>
 
 #include "base/text.h"
 #include "embedded/suite_templates.h"
 #include "suite/placeholders.h"
-#include "suite/toml_reading.h"
+#include "suite/toml_string.h"
 #include "suite/variables.h"
 
 namespace vdmcheck {
@@ -15,20 +16,9 @@ namespace {
 
 constexpr size_t kStarterColumns = 100;
 
-std::string starter_string(const std::string& text) {
-  std::ostringstream quoted;
-  quoted << toml::toml_formatter(toml::value(text), toml::format_flags::allow_unicode_strings);
-  try {
-    if (toml::parse("text = " + quoted.str())["text"] == text) return quoted.str();
-  } catch (const toml::parse_error&) {
-    // Reported below.
-  }
-  throw Error("'{}' is not UTF-8, as a suite must be", text);
-}
-
 std::string starter_array(const std::vector<std::string>& words) {
   std::vector<std::string> quoted(words.size());
-  std::ranges::transform(words, quoted.begin(), starter_string);
+  std::ranges::transform(words, quoted.begin(), toml_string);
   std::string line = '[' + join(quoted, ", ") + ']';
   if (line.size() + sizeof "encode =" <= kStarterColumns) return line;
   std::vector<std::string> lines = {" "};
@@ -61,9 +51,9 @@ std::string starter_cases(const std::vector<std::filesystem::path>& references) 
   std::set<std::string> names;
   std::vector<std::string> tables;
   for (const std::filesystem::path& reference : references) {
-    const std::string path = starter_string(with_literal_braces(reference.string()));
+    const std::string path = toml_string(with_literal_braces(reference.string()));
     tables.push_back(fmt::format("[[case]]\nname = {}\nreference = {}",
-                                 starter_string(starter_case_name(reference, names)), path));
+                                 toml_string(starter_case_name(reference, names)), path));
   }
   return join(tables, "\n\n");
 }
@@ -72,10 +62,10 @@ std::string starter_more_keys(const Starter& starter) {
   std::string text;
   if (!starter.decode.command.empty()) {
     text = fmt::format("decode = {}\ndecoded = {}\n", starter_array(starter.decode.command),
-                       starter_string(with_literal_braces(starter.decode.file)));
+                       toml_string(with_literal_braces(starter.decode.file)));
   }
   for (const auto& [key, value] : starter.input_keys)
-    text += fmt::format("{} = {}\n", key, starter_string(value));
+    text += fmt::format("{} = {}\n", key, toml_string(value));
   return text;
 }
 
@@ -92,9 +82,9 @@ std::string starter_suite(const Starter& starter) {
        starter.encoder_stands_in
            ? "YOUR ENCODER GOES HERE, and its arguments below. This one only stands in for it."
            : "The encoder. --var encoder=PATH, or VARS in CMake, overrides it."},
-      {"encoder", starter_string(encoder)},
+      {"encoder", toml_string(encoder)},
       {"encode", starter_array(encode)},
-      {"output", starter_string(with_literal_braces(starter.encode.file))},
+      {"output", toml_string(with_literal_braces(starter.encode.file))},
       {"more_keys", starter_more_keys(starter)},
       {"cases", starter_cases(starter.references)}};
   return fill_placeholders(embedded::suite_templates().at("starter.toml.in"), values);

@@ -236,6 +236,21 @@ TEST(Baseline, ADamagedOrLaterFileIsNeitherUsedNorOverwritten) {
   }
 }
 
+// A glob can find a file whose name is in a legacy code page.
+TEST(Baseline, ANameThatTomlCannotHoldLeavesItAsItWas) {
+  const TempDir dir;
+  const Record record = make_record(measured({{pqr, 1}}));
+  const Baseline stored = {{"a", record}};
+  update_baseline(dir / "b.toml", stored);
+  for (const char* name : {"caf\xE9", "\xED\xA0\x80", "\xC0\xAF"}) {
+    EXPECT_THAT(error_message([&] {
+                  update_baseline(dir / "b.toml", {{name, record}});
+                }),
+                AllOf(HasSubstr("b.toml: nothing was recorded"), HasSubstr(name), HasSubstr("not UTF-8")));
+    EXPECT_EQ(read_baseline(dir / "b.toml"), stored);
+  }
+}
+
 TEST(Baseline, UpdatesAtOnceLoseNoCase) {
   const TempDir dir;
   const Record record = make_record(measured({{pqr, 1}}));

@@ -46,11 +46,11 @@ configure() {
   CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S "$1" -B "$2" --log-level=WARNING "${@:3}"
 }
 
-# build-sanitize/, with each folder as one unit, which takes a third of the time.
+# build-sanitize/, with each whole folder as one unit, as in a subproject.
 configure_sanitized() {
   install_packages
   install_missing clang libclang-rt-dev
-  CXX=clang++ configure . build-sanitize -DVDMCHECK_SANITIZE=ON -DVDMCHECK_WERROR=ON -DCMAKE_UNITY_BUILD=ON \
+  CXX=clang++ configure . build-sanitize -DVDMCHECK_SANITIZE=ON -DVDMCHECK_WERROR=ON \
     -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DCMAKE_BUILD_TYPE=Sanitize
   export LSAN_OPTIONS="suppressions=$PWD/tests/fuzz/leaks.txt:print_suppressions=0" UBSAN_OPTIONS=print_stacktrace=1
 }

@@ -11,6 +11,7 @@ add_library(vdmcheck_commands STATIC
 vdmcheck_set_flags(vdmcheck_commands)
 # Tables of options are slow to optimise, and gain nothing by it.
 target_compile_options(vdmcheck_commands PRIVATE $<$<CONFIG:Release>:-O1>)
+vdmcheck_sanitize_unoptimised(vdmcheck_commands)
 vdmcheck_embed(vdmcheck_commands NAME program_templates FOLDER "${CMAKE_CURRENT_SOURCE_DIR}/templates" PATTERNS *.in *.bash)
 target_compile_definitions(vdmcheck_commands PRIVATE VDMCHECK_VERSION="${PROJECT_VERSION}")
 target_include_directories(vdmcheck_commands INTERFACE .)

@@ -29,6 +29,7 @@ const std::map<std::string_view, std::string_view>& @arg_NAME@();
       COMMENT "Embedding ${arg_NAME}"
       VERBATIM)
     target_sources(${target} PRIVATE "${stem}.cpp")
+    set_source_files_properties("${stem}.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     target_include_directories(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
   endfunction()
   return()

@@ -1,5 +1,12 @@
 # How the project's own targets are declared.
 
+# Sanitized kernels are slow to compile, so there are two SIMD targets: the scalar one, and the widest that runs
+# here, whose vectors reach furthest past a row.
+if(VDMCHECK_SANITIZE)
+  include(CheckCXXSourceRuns)
+  check_cxx_source_runs([[int main() { return __builtin_cpu_supports("avx512bw") ? 0 : 1; }]] VDMCHECK_RUNS_AVX512)
+endif()
+
 # The language level and warnings that every target of ours is compiled with.
 function(vdmcheck_set_flags target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -9,9 +16,14 @@ function(vdmcheck_set_flags target)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_compile_options(${target} PRIVATE ${sanitizers} -O1 $<$<CXX_COMPILER_ID:Clang>:-gline-tables-only>)
     target_link_options(${target} PUBLIC ${sanitizers})
-    # The widest vectors reach furthest past a row, and the scalar target is always there.
-    target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX2)")
+    target_compile_definitions(${target} PRIVATE
+      "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|$<IF:$<BOOL:${VDMCHECK_RUNS_AVX512}>,HWY_AVX2,HWY_AVX3>)")
   endif()
+endfunction()
+
+# For a target in which the tests spend less time than it would take to optimise its sanitized code.
+function(vdmcheck_sanitize_unoptimised target)
+  target_compile_options(${target} PRIVATE $<$<BOOL:${VDMCHECK_SANITIZE}>:-O0>)
 endfunction()
 
 # Highway includes such a file again for each SIMD target, so it cannot share a unit.
@@ -42,6 +54,9 @@ function(vdmcheck_library folder)
   foreach(source IN LISTS arg_SOURCES)
     vdmcheck_mark_if_highway("${source}")
   endforeach()
+  if(folder MATCHES "^(stats|suite|rank|gpu_check|report|html)$")
+    vdmcheck_sanitize_unoptimised(vdmcheck_${folder})
+  endif()
   # The folders that parse users' files tell the fuzzer what it has reached.
   if(VDMCHECK_SANITIZE AND folder MATCHES "^(base|media|suite|rank|report)$")
     target_compile_options(vdmcheck_${folder} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>)

@@ -46,13 +46,6 @@ class LibavOptions {
   AVDictionary* entries_ = nullptr;
 };
 
-struct MuxerFree {
-  void operator()(AVFormatContext* muxer) const {
-    libav().avio_closep(&muxer->pb);
-    libav().avformat_free_context(muxer);
-  }
-};
-
 void describe_video(AVCodecContext& encoder, Size size, AVRational rate) {
   encoder.width = size.width + size.width % 2;
   encoder.height = size.height + size.height % 2;
@@ -152,6 +145,13 @@ class VideoWriter::Encoding {
   }
 
  private:
+  struct MuxerFree {
+    void operator()(AVFormatContext* muxer) const {
+      libav().avio_closep(&muxer->pb);
+      libav().avformat_free_context(muxer);
+    }
+  };
+
   void open_muxer() {
     // With the protocol given, FFmpeg takes no part of the name for one.
     const std::string url = "file:" + draft_.path().string();

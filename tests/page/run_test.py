@@ -1,6 +1,7 @@
 """The page of a run: its verdict, table, sweeps and trends."""
 
 import json
+import re
 
 from browser import PageTest
 from pictures import write_pan
@@ -76,6 +77,16 @@ class RunTest(PageTest):
         for figure in [check["value"], check["value"] - check["baseline"], check["allowance"]]:
             self.assertIn(f"{figure:.3f}", cell)
         self.assertLessEqual(self.driver.execute_script("return document.documentElement.scrollWidth"), 1280)
+
+    def test_rounds_a_figure_as_the_terminal_does(self):
+        self.run_suite(2, "--update-baseline")
+        baseline = self.folder / "q.baseline.toml"
+        # The nearest double lies just below the half.
+        baseline.write_text(re.sub(r"metrics\.pqr = .*", "metrics.pqr = 0.0045", baseline.read_text()))
+        text = self.vdmcheck("run", "q.toml", "--case=steady", "--var=slip=2", "--html=page.html", status=1)
+        self.assertIn("baseline 0.004,", text)
+        self.open("page.html", "#case-0")
+        self.assertIn(" on 0.004,", self.one("main").text)
 
     def test_sorts_and_filters_and_keeps_both_while_a_case_is_shown(self):
         self.open_failed_run()

@@ -10,7 +10,8 @@ export function fixed(figure, decimals) {
   if (Number.isNaN(value)) return "–";
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  return value.toLocaleString("en-GB", digits).replace("-", "−");
+  // Only toFixed rounds as the terminal's text does.
+  return Number(value.toFixed(decimals)).toLocaleString("en-GB", digits).replace("-", "−");
 }
 
 /** @param {number} value @param {number} decimals */

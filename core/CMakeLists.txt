@@ -1,6 +1,11 @@
 find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(TBB REQUIRED)
+# These two packages, unlike the others, refuse to load if a host project has a target of the same name.
+if(NOT TARGET hwy::hwy)
+  find_package(hwy REQUIRED)
+endif()
+if(NOT TARGET TBB::tbb)
+  find_package(TBB REQUIRED)
+endif()
 
 # A folder includes only those above it.
 add_subdirectory(base)

@@ -19,6 +19,15 @@ file(WRITE "${CMAKE_BINARY_DIR}/modules/FindTBB.cmake" "message(FATAL_ERROR \"Th
 set(CMAKE_MODULE_PATH "${CMAKE_BINARY_DIR}/modules")
 
 find_package(fmt REQUIRED)
+
+# As if it had its own copies.
+add_library(own_hwy INTERFACE)
+target_link_libraries(own_hwy INTERFACE -lhwy)
+add_library(hwy::hwy ALIAS own_hwy)
+add_library(own_tbb INTERFACE)
+target_link_libraries(own_tbb INTERFACE -ltbb)
+add_library(TBB::tbb ALIAS own_tbb)
+
 foreach(name benchmarks calibrate fuzz test_support)
   add_custom_target(${name})
 endforeach()

@@ -13,3 +13,4 @@ vdmcheck_library(report
     ci/csv.cpp ci/ctest.cpp ci/escape.cpp ci/junit.cpp ci/markdown.cpp
   PUBLIC vdmcheck_gpu_check vdmcheck_rank vdmcheck_suite
   PRIVATE nlohmann_json::nlohmann_json vdmcheck_media)
+vdmcheck_sanitize_unoptimised(vdmcheck_report)

@@ -4,3 +4,4 @@ vdmcheck_library(stats
   SOURCES agreement.cpp bd_rate.cpp bootstrap.cpp correlation.cpp logistic.cpp
   PUBLIC vdmcheck_base
   PRIVATE Eigen3::Eigen)
+vdmcheck_sanitize_unoptimised(vdmcheck_stats)

@@ -15,4 +15,5 @@ vdmcheck_library(suite
     schema.cpp stand_in.cpp starter.cpp starter_clip.cpp
   PUBLIC vdmcheck_measure vdmcheck_stats
   PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus PkgConfig::vdmcheck_xxhash TBB::tbb)
+vdmcheck_sanitize_unoptimised(vdmcheck_suite)
 vdmcheck_embed(vdmcheck_suite NAME suite_templates FOLDER "${CMAKE_CURRENT_SOURCE_DIR}/templates" PATTERNS *.in *.json)

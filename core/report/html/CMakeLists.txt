@@ -7,4 +7,5 @@ vdmcheck_library(html
     run_page.cpp srgb.cpp window.cpp
   PUBLIC vdmcheck_report
   PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)
+vdmcheck_sanitize_unoptimised(vdmcheck_html)
 vdmcheck_embed(vdmcheck_html NAME page_files FOLDER "${CMAKE_CURRENT_SOURCE_DIR}/page" PATTERNS *.html *.css *.js)

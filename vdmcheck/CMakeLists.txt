@@ -15,7 +15,7 @@ vdmcheck_sanitize_unoptimised(vdmcheck_commands)
 vdmcheck_embed(vdmcheck_commands NAME program_templates FOLDER "${CMAKE_CURRENT_SOURCE_DIR}/templates" PATTERNS *.in *.bash)
 target_compile_definitions(vdmcheck_commands PRIVATE VDMCHECK_VERSION="${PROJECT_VERSION}")
 target_include_directories(vdmcheck_commands INTERFACE .)
-target_link_libraries(vdmcheck_commands PUBLIC vdmcheck_html PRIVATE CLI11::CLI11)
+target_link_libraries(vdmcheck_commands PUBLIC vdmcheck_html vdmcheck_starter PRIVATE CLI11::CLI11)
 
 add_executable(vdmcheck main.cpp)
 vdmcheck_set_flags(vdmcheck)

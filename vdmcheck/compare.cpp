@@ -22,7 +22,7 @@ struct CompareRequest {
 auto set_bound(Gate& gate, std::optional<double> Limit::*bound) {
   return [&gate, bound](const std::string& text) {
     const Assignment assignment = parse_assignment(text);
-    Limit& limit = gate.limits[metric_named(assignment.name)];
+    Limit& limit = gate.rules.limits[metric_named(assignment.name)];
     if (limit.*bound) throw Error("{} is given twice", assignment.name);
     limit.*bound = parse_number(assignment.value);
     validate(limit);
@@ -50,7 +50,7 @@ ExitStatus compare(const CompareRequest& request) {
   const Output& output = request.output;
   output.protect({request.reference, request.test, request.settings.display_file});
   validate(request.pictures);
-  if (!request.gate.limits.empty()) remove_failure_pictures(request.pictures.out);
+  if (!request.gate.rules.limits.empty()) remove_failure_pictures(request.pictures.out);
   html::KeptMoment kept;
   const Assessment assessment = assess_request(request, kept);
   const bool passed = assessment.verdict.passed();

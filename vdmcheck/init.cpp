@@ -9,11 +9,11 @@
 #include "media/sequence.h"
 #include "new_files.h"
 #include "options.h"
+#include "run/steps.h"
 #include "shell_words.h"
+#include "starter/stand_in.h"
 #include "suite/reference_glob.h"
 #include "suite/schema.h"
-#include "suite/stand_in.h"
-#include "suite/steps.h"
 #include "suite/suite.h"
 
 namespace vdmcheck {

@@ -6,12 +6,12 @@
 #include <map>
 #include <set>
 
+#include "base/placeholders.h"
 #include "base/text.h"
 #include "embedded/program_templates.h"
 #include "help.h"
 #include "measure/metrics.h"
 #include "suite/keys.h"
-#include "suite/placeholders.h"
 #include "utc.h"
 
 namespace vdmcheck {

@@ -11,7 +11,7 @@
 #include "report/html/pages.h"
 #include "report/results/history.h"
 #include "report/text/console.h"
-#include "suite/assess.h"
+#include "run/assess.h"
 
 namespace vdmcheck {
 

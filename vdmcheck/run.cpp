@@ -11,8 +11,9 @@
 #include "report/results/json.h"
 #include "report/text/curves.h"
 #include "report/text/terminal.h"
-#include "suite/schedule.h"
-#include "suite/selection.h"
+#include "run/curves.h"
+#include "run/schedule.h"
+#include "run/selection.h"
 #include "utc.h"
 
 namespace vdmcheck {

@@ -1,5 +1,5 @@
 vdmcheck_library(rank
   SOURCES pairs.cpp ranking.cpp ratings.cpp
-  PUBLIC vdmcheck_stats vdmcheck_suite
+  PUBLIC vdmcheck_stats vdmcheck_run
   PRIVATE TBB::tbb)
 vdmcheck_sanitize_unoptimised(vdmcheck_rank)

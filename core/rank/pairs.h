@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "suite/runner.h"
+#include "run/runner.h"
 #include "suite/settings.h"
 
 namespace vdmcheck {

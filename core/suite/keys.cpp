@@ -106,8 +106,8 @@ void read_limits(const Field& field, Case& into) {
   for (const auto& [key, value] : field.table()) {
     const Field entry{key.str(), value};
     const Metric metric = metric_of(entry);
-    into.gate.limits.erase(metric);
-    if (!is_switched_off(entry)) into.gate.limits.emplace(metric, read_limit(entry));
+    into.rules.limits.erase(metric);
+    if (!is_switched_off(entry)) into.rules.limits.emplace(metric, read_limit(entry));
   }
 }
 
@@ -123,19 +123,19 @@ void read_tolerances(const Field& field, Case& into) {
   for (const auto& [key, value] : field.table()) {
     const Field entry{key.str(), value};
     const Metric metric = metric_of(entry);
-    into.gate.tolerances[metric] = read_tolerance(entry);
+    into.rules.tolerances[metric] = read_tolerance(entry);
   }
 }
 
 void read_preset(const Field& field, Case& into) {
-  into.gate.preset =
+  into.rules.preset =
       parsed(field, [](std::string_view name) { return find_named("preset", name, kPresets).value; });
 }
 
 void read_stale_baseline(const Field& field, Case& into) {
   const auto choice = std::ranges::find(kFailsIfStale, field.text(), &Named<bool>::name);
   if (choice == kFailsIfStale.end()) field.must_be(R"("note" or "fail")");
-  into.gate.fails_if_stale = choice->value;
+  into.rules.fails_if_stale = choice->value;
 }
 
 std::vector<CaseKey> own_keys() {

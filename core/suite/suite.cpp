@@ -76,7 +76,7 @@ Case read_case(const toml::table& table, Case entry) {
   require_whole_case(entry);
   settle_sweep(table, entry);
   located(table, [&] { return entry.settings.display(); });
-  located(table, [&] { validate(entry.gate, entry.settings.model); });
+  located(table, [&] { validate(entry.rules, entry.settings.model); });
   return entry;
 }
 

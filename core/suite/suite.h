@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/process.h"
-#include "suite/gate.h"
+#include "suite/rules.h"
 #include "suite/settings.h"
 #include "suite/sweep.h"
 #include "suite/variables.h"
@@ -30,7 +30,7 @@ struct Case {
   Step decode;
   Seconds timeout = std::chrono::hours(1);
   Settings settings;
-  Gate gate;
+  Rules rules;
   Sweep sweep;  // empty once the suite is read: each combination is then a case
 };
 

@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "base/error.h"
+#include "gate/baseline.h"
 #include "gl/shared_context.h"
 #include "measure/measure.h"
 #include "motion/reference.h"
-#include "suite/baseline.h"
 #include "support/files.h"
 #include "vision/agreement.h"
 

@@ -1,1 +1,1 @@
-vdmcheck_test(suite SOURCES gate_test.cpp suite_test.cpp LIBRARIES vdmcheck_suite)
+vdmcheck_test(suite SOURCES suite_test.cpp LIBRARIES vdmcheck_suite)

@@ -3,7 +3,6 @@
 #include <gmock/gmock.h>
 
 #include "base/error_message.h"
-#include "suite/runner.h"
 #include "support/files.h"
 
 namespace vdmcheck::test {
@@ -42,13 +41,13 @@ TEST(Suite, CasesInheritDefaultsAndMergeTablesByMetric) {
   EXPECT_EQ(own.settings.inputs.both.size, (Size{32, 16}));
   EXPECT_EQ(own.settings.inputs.both.frames_per_second, 30000.0 / 1001);
   EXPECT_EQ(own.settings.analyses, std::set{Analysis::psnr});
-  EXPECT_EQ(own.gate.limits.at(Metric::pqr).max, 2.5);
-  EXPECT_EQ(own.gate.limits.at(Metric::psnr_y).min, 30);
-  EXPECT_FALSE(own.gate.limits.contains(Metric::bytes));
-  EXPECT_EQ(own.gate.tolerances.at(Metric::pqr).value().relative, 0.025);
-  EXPECT_EQ(own.gate.tolerances.at(Metric::psnr_y).value().absolute, 1);
+  EXPECT_EQ(own.rules.limits.at(Metric::pqr).max, 2.5);
+  EXPECT_EQ(own.rules.limits.at(Metric::psnr_y).min, 30);
+  EXPECT_FALSE(own.rules.limits.contains(Metric::bytes));
+  EXPECT_EQ(own.rules.tolerances.at(Metric::pqr).value().relative, 0.025);
+  EXPECT_EQ(own.rules.tolerances.at(Metric::psnr_y).value().absolute, 1);
   EXPECT_EQ(suite.cases[1].encode.command.at(1).expand({}), "27");
-  EXPECT_EQ(suite.cases[1].gate.limits.at(Metric::pqr).max, 4);
+  EXPECT_EQ(suite.cases[1].rules.limits.at(Metric::pqr).max, 4);
 }
 
 TEST(Suite, AKeyForOneInputOutranksTheKeyForBoth) {
@@ -111,20 +110,6 @@ TEST(Variables, SubstitutionIsOnePassAndDoubledBracesAreLiteral) {
                 Template("{crg}", "q:7").expand({{"crf", "1"}});
               }),
               HasSubstr("q:7: unknown variable 'crg' (the nearest is 'crf')"));
-}
-
-TEST(CaseFolders, AreDistinctSingleComponents) {
-  const std::string long_name(400, 'x');
-  const std::vector<std::string> names = {".",   "..",  "../x",    "/x",           "a/b",
-                                          "a_b", "a b", long_name, long_name + "y"};
-  std::set<std::string> folders;
-  for (const std::string& name : names) {
-    const std::string folder = case_folder_name(name);
-    EXPECT_THAT(folder, testing::MatchesRegex("[^./][^/]{0,200}"));
-    folders.insert(folder);
-  }
-  EXPECT_EQ(folders.size(), names.size());
-  EXPECT_EQ(case_folder_name("harbour-crf=27"), "harbour-crf=27");
 }
 
 }  // namespace

@@ -4,9 +4,9 @@
 #include <functional>
 #include <optional>
 
+#include "gate/gate.h"
 #include "image/frame.h"
 #include "report/html/assets.h"
-#include "suite/gate.h"
 
 // A page never shrinks or recompresses evidence. Of a picture that is too large for it, it keeps a window.
 namespace vdmcheck::html {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "gate/curve.h"
 #include "report/results/json_parts.h"
-#include "suite/curve.h"
 
 namespace vdmcheck {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "gate/place_codes.h"
 #include "report/results/curves_json.h"
 #include "report/results/json_parts.h"
 #include "report/results/status_names.h"
-#include "suite/place_codes.h"
 
 namespace vdmcheck {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "suite/runner.h"
+#include "gate/result.h"
 
 // What this folder's JSON writers and its reader share.
 namespace vdmcheck {

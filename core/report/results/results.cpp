@@ -6,11 +6,11 @@
 #include "base/error.h"
 #include "base/names.h"
 #include "base/text.h"
+#include "gate/place_codes.h"
 #include "media/planar.h"
 #include "report/results/curves_json.h"
 #include "report/results/json_parts.h"
 #include "report/results/status_names.h"
-#include "suite/place_codes.h"
 #include "suite/settings.h"
 
 namespace vdmcheck {

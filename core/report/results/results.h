@@ -3,7 +3,8 @@
 #include <filesystem>
 #include <vector>
 
-#include "suite/curve.h"
+#include "gate/curve.h"
+#include "run/runner.h"
 
 namespace vdmcheck {
 

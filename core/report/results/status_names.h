@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-#include "suite/curve.h"
+#include "gate/curve.h"
 
 // As stored results and every report spell them.
 namespace vdmcheck {

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "gate/curve.h"
 #include "report/text/console.h"
-#include "suite/curve.h"
 
 // Rate curves, for people.
 namespace vdmcheck {

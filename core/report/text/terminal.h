@@ -5,7 +5,7 @@
 
 #include "measure/capabilities.h"
 #include "report/text/console.h"
-#include "suite/schedule.h"
+#include "run/schedule.h"
 
 // The text that people read. Each function returns whole lines.
 namespace vdmcheck {

@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "gate/result.h"
 #include "report/text/console.h"
-#include "suite/runner.h"
 
 // The parts that a comparison's text shares with a case's.
 namespace vdmcheck {

@@ -1,0 +1,104 @@
+#include "gate/baseline.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "base/text.h"
+#include "gate/place_codes.h"
+
+namespace vdmcheck {
+namespace {
+
+// Part of the file format: a new measurement is rounded alike before it is compared.
+constexpr int kRecordedDigits = 5;
+constexpr int kFramePqrDigits = 3;
+constexpr int kFrameDigits = 4;
+
+double round_to_digits(double value, int digits = kRecordedDigits) {
+  return to_number(fmt::format("{:.{}g}", value, digits)).value_or(value);
+}
+
+std::string colour_words(const Signal& signal) {
+  const Colour& colour = signal.colour;
+  const std::string transfer = colour.transfer == Transfer::gamma ? fmt::format("gamma{:.3g}", colour.gamma)
+                                                                  : std::string(to_string(colour.transfer));
+  return fmt::format("{} {} {} {}",
+                     signal.format.family == ColourFamily::ycbcr ? to_string(colour.matrix) : "none",
+                     to_string(colour.range), to_string(colour.primaries), transfer);
+}
+
+SeriesByMetric recorded_series(std::span<const MetricSet> frames) {
+  SeriesByMetric by_metric = series_of(frames);
+  if (frames.size() == 1) std::erase_if(by_metric, [](const auto& one) { return one.first != Metric::pqr; });
+  for (auto& [metric, series] : by_metric) {
+    for (std::optional<double>& value : series) {
+      if (value) value = round_to_digits(*value, metric == Metric::pqr ? kFramePqrDigits : kFrameDigits);
+    }
+  }
+  return by_metric;
+}
+
+}  // namespace
+
+Record make_record(const Measurement& measurement) {
+  const Viewing& viewing = measurement.viewing;
+  Record record{.model_name = measurement.model_name,
+                .model_version = measurement.model_version,
+                .size = viewing.reference.size,
+                .pixel_format = to_string(viewing.reference.format),
+                .frames_per_second = round_to_digits(viewing.frames_per_second),
+                .frames = measurement.frames.size(),
+                .search = measurement.search,
+                .reference_hash = measurement.reference_hash};
+  if (!record.model_name.empty()) {
+    record.reference_colour = colour_words(viewing.reference);
+    record.display = {viewing.display.name, round_to_digits(viewing.display.pixels_per_degree),
+                      round_to_digits(viewing.display.peak_nits),
+                      round_to_digits(viewing.display.black_nits)};
+  }
+  for (const MetricInfo& row : metric_table()) {
+    if (const auto value = measurement.metrics.get(row.metric)) {
+      record.metrics.set(row.metric, row.decimals == 0 ? std::round(*value) : round_to_digits(*value));
+    }
+  }
+  record.by_frame = recorded_series(measurement.frames);
+  for (const Places& places : measurement.places)
+    record.frame_places.push_back(encode_places(places, record.size));
+  return record;
+}
+
+std::vector<std::string> mismatches(const Record& recorded, const Record& now) {
+  std::vector<std::string> found;
+  const auto compare = [&found](std::string_view what, const auto& before, const auto& after) {
+    if (before != after) found.push_back(fmt::format("{} was {}, and is now {}", what, before, after));
+  };
+  const auto size = [](const Record& record) {
+    return fmt::format("{}x{}", record.size.width, record.size.height);
+  };
+  const auto model = [](const Record& record) {
+    if (record.model_name.empty()) return std::string("none");
+    return fmt::format("{} version {}", record.model_name, record.model_version);
+  };
+  compare("the frame count", recorded.frames, now.frames);
+  compare("the size", size(recorded), size(now));
+  compare("the reference's pixel format", recorded.pixel_format, now.pixel_format);
+  compare("the frame rate", recorded.frames_per_second, now.frames_per_second);
+  if (!recorded.reference_hash.empty())
+    compare("the hash of the reference's samples", recorded.reference_hash, now.reference_hash);
+  if (recorded.search && now.search) {
+    compare("the motion block", recorded.search->block, now.search->block);
+    compare("the motion range", recorded.search->range, now.search->range);
+  }
+  if (now.model_name.empty()) return found;
+  compare("the model", model(recorded), model(now));
+  if (recorded.model_name.empty()) return found;
+  if (!recorded.reference_colour.empty())
+    compare("the reference's colour", recorded.reference_colour, now.reference_colour);
+  compare("ppd", recorded.display.pixels_per_degree, now.display.pixels_per_degree);
+  compare("peak_nits", recorded.display.peak_nits, now.display.peak_nits);
+  compare("black_nits", recorded.display.black_nits, now.display.black_nits);
+  return found;
+}
+
+}  // namespace vdmcheck

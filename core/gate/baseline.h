@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "gate/frame_series.h"
+#include "image/display.h"
+#include "image/plane.h"
+#include "measure/measure.h"
+
+namespace vdmcheck {
+
+// What a baseline keeps of one case. Its numbers are rounded.
+struct Record {
+  std::string model_name;  // empty if no vision model ran; the display and the places then are too
+  std::string model_version;
+  Display display;
+  Size size;
+  std::string pixel_format;  // of the reference
+  double frames_per_second = 0;
+  size_t frames = 0;
+  std::optional<motion::Settings> search;  // none if the motion analysis did not run
+  MetricSet metrics;
+  SeriesByMetric by_frame;                // of a still, only its PQR
+  std::vector<std::string> frame_places;  // see gate/place_codes.h
+  std::string reference_hash;
+  std::string reference_colour;  // as the model took it
+
+  bool operator==(const Record&) const = default;
+};
+
+// By case name.
+using Baseline = std::map<std::string, Record>;
+
+Record make_record(const Measurement& measurement);
+
+// Why the two cannot be compared, a clause each: "the frame count was 30, and is now 29".
+std::vector<std::string> mismatches(const Record& recorded, const Record& now);
+
+// "quality.baseline.toml" for "quality.toml".
+std::filesystem::path baseline_path(const std::filesystem::path& suite);
+
+// Empty if there is no such file. Throws Error, with the line, if it is damaged or of a later format.
+Baseline read_baseline(const std::filesystem::path& path);
+
+// Replaces these cases and keeps the others, atomically and under a lock. Returns what it held before.
+Baseline update_baseline(const std::filesystem::path& path, const Baseline& records);
+
+// What recording `records` over `before` changes, a line for each case that is new or different.
+std::string describe_changes(const Baseline& before, const Baseline& records);
+
+}  // namespace vdmcheck

@@ -1,0 +1,39 @@
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "gate/baseline.h"
+
+namespace vdmcheck {
+namespace {
+
+std::string shown_figure(std::optional<double> value) {
+  return value ? fmt::format("{}", *value) : "none";
+}
+
+std::string describe_change(const Record& before, const Record& now) {
+  std::vector<std::string> changes = mismatches(before, now);
+  for (const MetricInfo& row : metric_table()) {
+    const std::optional<double> from = before.metrics.get(row.metric);
+    const std::optional<double> to = now.metrics.get(row.metric);
+    if (row.default_tolerance && from != to)
+      changes.push_back(fmt::format("{} {} to {}", row.name, shown_figure(from), shown_figure(to)));
+  }
+  return changes.empty() ? "only single frames, or metrics with no default tolerance" : join(changes, "; ");
+}
+
+}  // namespace
+
+std::string describe_changes(const Baseline& before, const Baseline& records) {
+  std::string text;
+  for (const auto& [name, record] : records) {
+    const auto old = before.find(name);
+    if (old == before.end()) {
+      text += fmt::format("new      {}\n", name);
+    } else if (old->second != record) {
+      text += fmt::format("changed  {}: {}\n", name, describe_change(old->second, record));
+    }
+  }
+  return text;
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,186 @@
+// The stored form of a baseline. Every later release must read what this writes, so a key may be added, as
+// an optional one, but none may change its meaning without a new kBaselineFormat.
+#include "base/files.h"
+#include "base/text.h"
+#include "gate/baseline.h"
+#include "gate/place_codes.h"
+#include "suite/settings.h"
+#include "suite/toml_reading.h"
+#include "suite/toml_string.h"
+
+namespace vdmcheck {
+namespace {
+
+constexpr int kBaselineFormat = 1;
+constexpr size_t kFramesALine = 10;
+
+std::string format_series(const FrameSeries& series) {
+  std::string text = "[";
+  for (size_t i = 0; i < series.size(); ++i) {
+    const std::optional<double> value = series[i];
+    text += i % kFramesALine == 0 ? "\n  " : " ";
+    text += value ? fmt::format("{},", *value) : "false,";
+  }
+  return text + "\n]";
+}
+
+std::string format_places(const std::vector<std::string>& frames) {
+  std::string text = "[\n";
+  for (size_t i = 0; i < frames.size(); ++i) text += fmt::format("  \"{}\", # {}\n", frames[i], i);
+  return text + "]";
+}
+
+std::string format_record(const std::string& name, const Record& record) {
+  std::string text = fmt::format("\n[case.{}]\n", toml_string(name));
+  text += fmt::format("reference = {{ width = {}, height = {}, pix_fmt = {}, fps = {}, frames = {} }}\n",
+                      record.size.width, record.size.height, toml_string(record.pixel_format),
+                      record.frames_per_second, record.frames);
+  if (!record.reference_hash.empty())
+    text += fmt::format("reference_hash = {}\n", toml_string(record.reference_hash));
+  if (!record.reference_colour.empty())
+    text += fmt::format("reference_colour = {}\n", toml_string(record.reference_colour));
+  if (!record.model_name.empty()) {
+    const Display& display = record.display;
+    text += fmt::format("model = {{ name = {}, version = {} }}\n", toml_string(record.model_name),
+                        toml_string(record.model_version));
+    text += fmt::format("conditions = {{ display = {}, ppd = {}, peak_nits = {}, black_nits = {} }}\n",
+                        toml_string(display.name), display.pixels_per_degree, display.peak_nits,
+                        display.black_nits);
+  }
+  if (record.search)
+    text +=
+        fmt::format("motion = {{ block = {}, range = {} }}\n", record.search->block, record.search->range);
+  for (const MetricInfo& row : metric_table()) {
+    if (const auto value = record.metrics.get(row.metric)) {
+      text += fmt::format("metrics.{} = {}\n", row.name, *value);
+    }
+  }
+  for (const auto& [metric, series] : record.by_frame)
+    text += fmt::format("by_frame.{} = {}\n", info(metric).name, format_series(series));
+  if (!record.frame_places.empty())
+    text += fmt::format("by_frame.places = {}\n", format_places(record.frame_places));
+  return text;
+}
+
+FrameSeries read_series(const Field& field, size_t frames) {
+  if (field.array().size() != frames) field.must_be("an array with one value for each frame");
+  FrameSeries series;
+  for (const toml::node& node : field.array()) {
+    const bool is_false = node.is_boolean() && !node.as_boolean()->get();
+    series.push_back(is_false ? std::nullopt : std::optional(Field{field.key, node}.number()));
+  }
+  return series;
+}
+
+void read_model_keys(const Field& entry, Record& record) {
+  const Field model = entry["model"];
+  model.allow_only({"name", "version"});
+  record.model_name = model["name"].text();
+  record.model_version = model["version"].text();
+
+  const Field conditions = entry["conditions"];
+  conditions.allow_only({"display", "ppd", "peak_nits", "black_nits"});
+  record.display = {conditions["display"].text(), conditions["ppd"].number(),
+                    conditions["peak_nits"].number(), conditions["black_nits"].number()};
+  record.by_frame[Metric::pqr] = read_series(entry["by_frame"]["pqr"], record.frames);
+}
+
+void read_places(const Field& series, Record& record) {
+  if (series.array().size() != record.frames) series.must_be("an array with one string for each frame");
+  for (const toml::node& node : series.array()) {
+    const Field codes{"places", node};
+    record.frame_places.push_back(codes.text());
+    if (!are_place_codes(record.frame_places.back(), record.size))
+      codes.must_be("a letter or digit for each place of the picture");
+  }
+}
+
+void read_by_frame(const Field& table, Record& record) {
+  for (const auto& [key, node] : table.table()) {
+    const Field field{key.str(), node};
+    if (field.key == "places") {
+      read_places(field, record);
+    } else {
+      const Metric metric = located(node, [&field] { return metric_named(field.key); });
+      record.by_frame[metric] = read_series(field, record.frames);
+    }
+  }
+}
+
+Record read_record(const Field& entry) {
+  entry.allow_only({"reference", "reference_hash", "reference_colour", "model", "conditions", "motion",
+                    "metrics", "by_frame"});
+  const Field reference = entry["reference"];
+  reference.allow_only({"width", "height", "pix_fmt", "fps", "frames"});
+  Record record{.size = {reference["width"].count(), reference["height"].count()},
+                .pixel_format = reference["pix_fmt"].text(),
+                .frames_per_second = reference["fps"].number(),
+                .frames = static_cast<size_t>(reference["frames"].count())};
+  if (entry.table().contains("reference_hash")) record.reference_hash = entry["reference_hash"].text();
+  if (entry.table().contains("reference_colour")) record.reference_colour = entry["reference_colour"].text();
+  if (entry.table().contains("model")) read_model_keys(entry, record);
+  if (entry.table().contains("motion")) {
+    const Field search = entry["motion"];
+    search.allow_only({"block", "range"});
+    record.search = {search["block"].count(), search["range"].count()};
+  }
+  for (const auto& [key, value] : entry["metrics"].table()) {
+    const std::string_view name = key.str();
+    record.metrics.set(located(value, [name] { return metric_named(name); }), Field{name, value}.number());
+  }
+  if (entry.table().contains("by_frame")) read_by_frame(entry["by_frame"], record);
+  return record;
+}
+
+Baseline read_records(const Field& file) {
+  const Field format = file["format"];
+  if (format.count() != kBaselineFormat) {
+    throw Error("{}: format {} needs a later release of vdmcheck", origin_of(format.node), format.count());
+  }
+  file.allow_only({"format", "case"});
+  Baseline baseline;
+  if (!file.table().contains("case")) return baseline;
+  for (const auto& [name, entry] : file["case"].table()) {
+    baseline.emplace(name.str(), read_record({name.str(), entry}));
+  }
+  return baseline;
+}
+
+}  // namespace
+
+std::filesystem::path baseline_path(const std::filesystem::path& suite) {
+  std::filesystem::path path = suite;
+  if (path.extension() == ".toml") path.replace_extension();
+  return path += ".baseline.toml";
+}
+
+Baseline read_baseline(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (std::filesystem::symlink_status(path, ignored).type() == std::filesystem::file_type::not_found)
+    return {};
+  try {
+    return read_records({"the baseline", read_toml(path)});
+  } catch (const Error& error) {
+    throw Error("{}\nRestore the baseline, or delete it and record it again with --update-baseline.",
+                error.what());
+  }
+}
+
+Baseline update_baseline(const std::filesystem::path& path, const Baseline& records) {
+  const FileLock lock(path);
+  Baseline before = read_baseline(path);
+  Baseline baseline = before;
+  for (const auto& [name, record] : records) baseline[name] = record;
+  std::string text = fmt::format(
+      "# Written by 'vdmcheck run --update-baseline'. Review the changes, and commit them.\nformat = {}\n",
+      kBaselineFormat);
+  try {
+    for (const auto& [name, record] : baseline) text += format_record(name, record);
+  } catch (const Error& error) {
+    throw Error("{}: nothing was recorded, since {}", path.string(), error.what());
+  }
+  write_atomically(path, text);
+  return before;
+}
+
+}  // namespace vdmcheck

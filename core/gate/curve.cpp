@@ -1,0 +1,147 @@
+#include "gate/curve.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "base/error.h"
+#include "base/text.h"
+
+namespace vdmcheck {
+namespace {
+
+using PointResults = std::span<const CaseResult* const>;
+
+constexpr double kDefaultMaxPercent = 2;  // against the baseline: what `bytes` may grow by at one point
+
+const Assessment& assessment_of(const CaseResult& result) {
+  if (!result.assessment) throw Error("'{}' could not be measured: {}", result.name, result.error);
+  return *result.assessment;
+}
+
+Record record_of(const CaseResult& result) {
+  return make_record(assessment_of(result).measurement);
+}
+
+CurvePoint curve_point(const std::string& name, const Record& record) {
+  CurvePoint point{name};
+  const auto keep = [&](Metric metric) {
+    if (const auto value = record.metrics.get(metric)) point.metrics.set(metric, *value);
+  };
+  keep(Metric::bytes);
+  for (const Metric metric : kCurveMetrics) keep(metric);
+  return point;
+}
+
+void require_comparable(const CaseResult& point, const Record& other, std::string_view other_name) {
+  const std::vector<std::string> found = mismatches(other, record_of(point));
+  if (found.empty()) return;
+  throw Error("'{}' cannot be compared with {}: {}", point.name, other_name, join(found, "; "));
+}
+
+// Each must be of the same reference as `model`, seen in the same way.
+std::vector<CurvePoint> measured_points(PointResults results, const CaseResult& model) {
+  const Record model_record = record_of(model);
+  std::vector<CurvePoint> points;
+  for (const CaseResult* result : results) {
+    if (assessment_of(*result).reference.lexically_normal() !=
+        assessment_of(model).reference.lexically_normal()) {
+      throw Error("'{}' and '{}' have different references", model.name, result->name);
+    }
+    require_comparable(*result, model_record, fmt::format("'{}'", model.name));
+    points.push_back(curve_point(result->name, record_of(*result)));
+  }
+  return points;
+}
+
+std::vector<CurvePoint> recorded_points(PointResults results, const Baseline& baseline) {
+  std::vector<CurvePoint> points;
+  for (const CaseResult* result : results) {
+    const auto record = baseline.find(result->name);
+    if (record == baseline.end()) {
+      throw Error("'{}' has no baseline; record one with --update-baseline", result->name);
+    }
+    require_comparable(*result, record->second, "its baseline");
+    points.push_back(curve_point(result->name, record->second));
+  }
+  return points;
+}
+
+BdRate bd_rate_by(Metric metric, const CurveResult& result) {
+  std::vector<RatePoint> anchor;
+  std::vector<RatePoint> test;
+  for (const auto* points : {&result.points, &result.anchor_points}) {
+    for (const CurvePoint& point : *points) {
+      const auto bytes = point.metrics.get(Metric::bytes);
+      const auto value = point.metrics.get(metric);
+      if (!bytes || !value) {
+        return {.reason =
+                    fmt::format("'{}' has no {}", point.name, info(bytes ? metric : Metric::bytes).name)};
+      }
+      const double quality = info(metric).worse == Worse::higher ? -*value : *value;
+      (points == &result.points ? test : anchor).push_back({*bytes, quality});
+    }
+  }
+  return bd_rate(anchor, test);
+}
+
+void add_figures(const CurveRules& rules, CurveResult& result) {
+  std::vector<std::string> reasons;
+  for (const Metric metric : kCurveMetrics) {
+    CurveFigure figure{metric, bd_rate_by(metric, result)};
+    const auto asked = rules.max_percent.find(metric);
+    if (asked != rules.max_percent.end()) {
+      figure.max_percent = asked->second;
+      if (figure.max_percent && !figure.bd_rate.percent) result.is_error = true;
+    } else if (result.anchor.empty()) {
+      figure.max_percent = kDefaultMaxPercent;
+    }
+    if (!figure.bd_rate.percent)
+      reasons.push_back(fmt::format("by {}, {}", info(metric).name, figure.bd_rate.reason));
+    result.figures.push_back(figure);
+  }
+  if (result.is_error || reasons.size() == kCurveMetrics.size()) result.reason = join(reasons, "; ");
+}
+
+}  // namespace
+
+CurveStatus CurveResult::status() const {
+  if (is_error) return CurveStatus::error;
+  if (std::any_of(figures.begin(), figures.end(), std::mem_fn(&CurveFigure::failed)))
+    return CurveStatus::fail;
+  const auto is_measured = [](const CurveFigure& figure) { return figure.bd_rate.percent.has_value(); };
+  return std::any_of(figures.begin(), figures.end(), is_measured) ? CurveStatus::pass : CurveStatus::skipped;
+}
+
+CurveResult judge_curve(const RateCurve& curve, PointResults points, PointResults anchor_points,
+                        const Baseline& baseline) {
+  CurveResult result{.name = curve.name, .anchor = curve.anchor};
+  try {
+    if (!curve.defect.empty()) throw Error("{}", curve.defect);
+    result.points = measured_points(points, *points.front());
+    result.anchor_points = curve.anchor.empty() ? recorded_points(points, baseline)
+                                                : measured_points(anchor_points, *points.front());
+    add_figures(curve.rules, result);
+  } catch (const Error& error) {
+    result.reason = error.what();
+    result.is_error = curve.rules.asks_for_gate();
+  }
+  for (const PointResults results : {points, anchor_points}) {
+    for (const CaseResult* point : results) result.is_error |= !point->assessment;
+  }
+  return result;
+}
+
+Status run_status(std::span<const CaseResult> cases, std::span<const CurveResult> curves) {
+  std::optional<Status> worst;
+  const auto add = [&worst](Status status) { worst = std::max(worst.value_or(status), status); };
+  for (const CaseResult& result : cases) add(result.status());
+  for (const CurveResult& curve : curves) {
+    const CurveStatus status = curve.status();
+    if (status == CurveStatus::pass) add(Status::pass);
+    if (status == CurveStatus::fail) add(Status::fail);
+    if (status == CurveStatus::error) add(Status::error);
+  }
+  return worst.value_or(Status::error);
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "gate/result.h"
+#include "stats/bd_rate.h"
+#include "suite/sweep.h"
+
+namespace vdmcheck {
+
+// `skipped`: there is no BD-rate, and no gate was asked for.
+enum class CurveStatus { skipped, pass, fail, error };
+
+struct CurvePoint {
+  std::string name;
+  MetricSet metrics;  // `bytes` and those of kCurveMetrics, rounded as in a baseline
+};
+
+struct CurveFigure {
+  Metric metric;
+  BdRate bd_rate;
+  std::optional<double> max_percent;
+
+  bool failed() const { return bd_rate.percent && max_percent && !(*bd_rate.percent <= *max_percent); }
+};
+
+struct CurveResult {
+  std::string name;
+  std::string anchor;  // empty: the baseline
+  std::vector<CurvePoint> points;
+  std::vector<CurvePoint> anchor_points;
+  std::vector<CurveFigure> figures;  // empty if there were not two curves to compare
+  std::string reason;                // why it is skipped or an error; otherwise empty
+  bool is_error = false;
+  std::vector<CaseResult>
+      own_cases;  // of the points that were run for curves alone; results do not store them
+
+  CurveStatus status() const;
+};
+
+// From the results of its points and of its anchor's, in the curve's order.
+CurveResult judge_curve(const RateCurve& curve, std::span<const CaseResult* const> points,
+                        std::span<const CaseResult* const> anchor_points, const Baseline& baseline);
+
+// The worst of a run. One that measured nothing is an error.
+Status run_status(std::span<const CaseResult> cases, std::span<const CurveResult> curves);
+
+}  // namespace vdmcheck

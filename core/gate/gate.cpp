@@ -1,0 +1,194 @@
+#include "gate/gate.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "gate/place_codes.h"
+
+namespace vdmcheck {
+namespace {
+
+// Relative room for the error of adding decimal fractions in binary, so that a value exactly at its allowance
+// passes.
+constexpr double kDecimalSlack = 1e-12;
+
+// A result that is better than its baseline by more than this many tolerances makes the baseline stale.
+constexpr double kStaleTolerances = 2;
+
+struct LooseTolerance {
+  Metric metric;
+  Tolerance tolerance;
+};
+
+// docs/thresholds.md has the evidence.
+constexpr std::array<LooseTolerance, 10> kLooseTolerances = {{
+    {Metric::pqr, {.absolute = 0.02, .relative = 0.05}},
+    {Metric::pqr_chroma, {.absolute = 0.05, .relative = 0.1}},
+    {Metric::pqr_worst, {.absolute = 0.05, .relative = 0.15}},
+    {Metric::visibility, {.absolute = 0.05, .relative = 0.25}},
+    {Metric::jnd_tile, {.absolute = 2, .relative = 1}},
+    {Metric::psnr_y, {.absolute = 0.25}},
+    {Metric::psnr_cb, {.absolute = 0.5}},
+    {Metric::psnr_cr, {.absolute = 0.5}},
+    {Metric::motion_flicker, {.absolute = 0.05, .relative = 0.1}},
+    {Metric::bytes, {.relative = 0.05}},
+}};
+
+// Higher is worse.
+double badness(Metric metric, double value) {
+  return info(metric).worse == Worse::higher ? value : -value;
+}
+
+double measured_value(const Measurement& measurement, Metric metric, std::string_view rule) {
+  if (const auto value = measurement.metrics.get(metric)) return *value;
+  throw Error(
+      "{} has a {}, but was not measured: 'metrics' leaves it out, or it does not apply to these inputs",
+      info(metric).name, rule);
+}
+
+void check_limits(const Measurement& measurement, const Gate& gate, Verdict& verdict) {
+  for (const auto& [metric, limit] : gate.rules.limits) {
+    const double value = measured_value(measurement, metric, "limit");
+    if (limit.min)
+      verdict.checks.push_back({metric, Check::Kind::min, value, *limit.min, 0, value >= *limit.min});
+    if (limit.max)
+      verdict.checks.push_back({metric, Check::Kind::max, value, *limit.max, 0, value <= *limit.max});
+  }
+}
+
+std::optional<Tolerance> tolerance_of(Metric metric, const Gate& gate) {
+  if (const auto written = gate.rules.tolerances.find(metric); written != gate.rules.tolerances.end())
+    return written->second;
+  const auto loose = std::ranges::find(kLooseTolerances, metric, &LooseTolerance::metric);
+  if (gate.rules.preset == Preset::loose && loose != kLooseTolerances.end()) return loose->tolerance;
+  return info(metric).default_tolerance;
+}
+
+std::optional<WorsenedFrame> most_worsened_frame(const Record& recorded, const Record& now) {
+  if (!recorded.by_frame.contains(Metric::pqr) || !now.by_frame.contains(Metric::pqr)) return std::nullopt;
+  const FrameSeries& before = recorded.by_frame.at(Metric::pqr);
+  const FrameSeries& after = now.by_frame.at(Metric::pqr);
+  std::optional<WorsenedFrame> found;
+  double most = 0;
+  for (size_t i = 0; i < std::min(before.size(), after.size()); ++i) {
+    const std::optional<double> from = before[i];
+    const std::optional<double> to = after[i];
+    if (!from || !to || *to - *from <= most) continue;
+    most = *to - *from;
+    found = {static_cast<int>(i), *from, *to};
+  }
+  return found;
+}
+
+// `now` is rounded as the baseline was, so that a rerun equals it exactly.
+void check_baseline(const Record& now, const Record& recorded, const Gate& gate, Verdict& verdict) {
+  std::vector<std::string> faults = mismatches(recorded, now);
+  for (const MetricInfo& row : metric_table()) {
+    const bool is_written = gate.rules.tolerances.contains(row.metric);
+    const std::optional<Tolerance> tolerance = tolerance_of(row.metric, gate);
+    if (!tolerance) continue;
+    const std::optional<double> before = recorded.metrics.get(row.metric);
+    const std::optional<double> value = now.metrics.get(row.metric);
+    if (before && value) {
+      verdict.checks.push_back(check_tolerance(row.metric, *value, *before, *tolerance));
+    } else if (before) {
+      faults.push_back(fmt::format("{} is no longer measured", row.name));
+    } else if (is_written) {
+      faults.push_back(fmt::format("{} has a tolerance, but was not recorded", row.name));
+    } else if (value) {
+      verdict.notes.push_back(fmt::format("The baseline has no {}; record it again to gate that.", row.name));
+    }
+  }
+  if (!faults.empty()) {
+    throw Error("the baseline does not match this run: {}.\nIf that is meant, record it again: {}",
+                join(faults, "; "), gate.how_to_record);
+  }
+  verdict.most_worsened = most_worsened_frame(recorded, now);
+  verdict.baseline_by_frame = recorded.by_frame;
+}
+
+// A place that fails takes over the check of the whole clip's worst tile.
+void check_each_place(const Measurement& measurement, const Record& recorded, const Gate& gate,
+                      Verdict& verdict) {
+  const std::optional<Tolerance> tolerance = tolerance_of(Metric::jnd_tile, gate);
+  const auto whole = std::ranges::find_if(verdict.checks, [](const Check& check) {
+    return check.metric == Metric::jnd_tile && check.kind == Check::Kind::baseline;
+  });
+  if (!tolerance || whole == verdict.checks.end()) return;
+  const std::optional<PlaceFailure> failure = check_places(measurement, recorded, *tolerance);
+  if (!failure) return;
+  *whole = failure->check;
+  verdict.notes.push_back(fmt::format("jnd_tile is past its tolerance at {} in {}.",
+                                      counted(failure->places, "place"), counted(failure->frames, "frame")));
+}
+
+void check_staleness(const Gate& gate, Verdict& verdict) {
+  std::vector<std::string> improved;
+  for (Check& check : verdict.checks) {
+    if (check.kind != Check::Kind::baseline) continue;
+    check.stale = badness(check.metric, check.value) <
+                  badness(check.metric, check.bound) - kStaleTolerances * check.allowance;
+    if (!check.stale) continue;
+    check.passed = !gate.rules.fails_if_stale;
+    improved.emplace_back(info(check.metric).name);
+  }
+  if (improved.empty()) return;
+  verdict.notes.push_back(fmt::format(
+      "The baseline is stale: {} improved so much that a regression could hide. Record it again: {}",
+      join(improved, ", "), gate.how_to_record));
+}
+
+}  // namespace
+
+Check check_tolerance(Metric metric, double value, double recorded, Tolerance tolerance) {
+  const double scale = std::isfinite(recorded) ? std::abs(recorded) : 0;
+  const double allowance = std::max(tolerance.absolute, tolerance.relative * scale);
+  const bool passed = badness(metric, value) <= badness(metric, recorded) + allowance + kDecimalSlack * scale;
+  return {metric, Check::Kind::baseline, value, recorded, allowance, passed};
+}
+
+bool Verdict::passed() const {
+  return std::all_of(checks.begin(), checks.end(), [](const Check& check) { return check.passed; });
+}
+
+double Verdict::excess() const {
+  double most = 0;
+  for (const Check& check : checks) {
+    if (check.passed || check.stale) continue;
+    const double beyond = std::abs(check.value - check.bound) - check.allowance;
+    most = std::max(most, std::isfinite(beyond) && check.bound != 0 ? beyond / std::abs(check.bound) : 1);
+  }
+  return most;
+}
+
+std::optional<int> worst_frame(const Measurement& measurement, Metric metric) {
+  const std::optional<Metric> by_frame = info(metric).by_frame;
+  if (!by_frame) return std::nullopt;
+  std::optional<int> found;
+  double worst = 0;
+  for (size_t i = 0; i < measurement.frames.size(); ++i) {
+    const std::optional<double> value = measurement.frames[i].get(*by_frame);
+    if (!value || (found && badness(*by_frame, *value) <= worst)) continue;
+    worst = badness(*by_frame, *value);
+    found = static_cast<int>(i);
+  }
+  return found;
+}
+
+Verdict judge(const Measurement& measurement, const Gate& gate) {
+  Verdict verdict;
+  check_limits(measurement, gate, verdict);
+  for (const auto& [metric, tolerance] : gate.rules.tolerances) {
+    if (tolerance) measured_value(measurement, metric, "tolerance");
+  }
+  if (gate.baseline) check_baseline(make_record(measurement), *gate.baseline, gate, verdict);
+  for (Check& check : verdict.checks) check.worst_frame = worst_frame(measurement, check.metric);
+  if (gate.baseline) check_each_place(measurement, *gate.baseline, gate, verdict);
+  if (verdict.passed()) check_staleness(gate, verdict);
+  return verdict;
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gate/baseline.h"
+#include "run/assess.h"
+#include "suite/suite.h"
+
+namespace vdmcheck {
+
+// Part `index` of `count` of a suite, counting from 1.
+struct Shard {
+  int index = 1;
+  int count = 1;
+
+  bool operator==(const Shard&) const = default;
+};
+
+struct RunOptions {
+  Variables variables;      // these override the suite's
+  MeasureOptions measure;   // a case sets its own analyses and display
+  PictureOptions pictures;  // a case has a folder of its own in each of these folders
+  bool recording = false;   // a baseline is being recorded, so only limits apply
+  bool resume = false;      // a kept result whose fingerprint is unchanged is only judged again
+  std::optional<int> jobs;  // the most cases to run at once
+
+  // For the file that keeps a result in its case's folder. Both throw Error, and serve several threads.
+  std::function<void(const std::filesystem::path&, const CaseResult&)> write_result;
+  std::function<CaseResult(const std::filesystem::path&)> read_result;
+};
+
+// One path component that is safe for any case name, and another for each name.
+std::string case_folder_name(std::string_view case_name);
+
+// Runs the case's commands, measures and judges it, and keeps the result. What goes wrong is in the result,
+// not thrown.
+CaseResult run_case(const Suite& suite, const Case& entry, const Baseline& baseline,
+                    const RunOptions& options);
+
+// Records the cases that passed, and returns the lines that say what changed.
+std::string record_passed(const Suite& suite, const std::vector<CaseResult>& results);
+
+}  // namespace vdmcheck

@@ -1,0 +1,77 @@
+#include "run/selection.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "base/error.h"
+#include "base/names.h"
+#include "base/text.h"
+
+namespace vdmcheck {
+namespace {
+
+struct Nameable {
+  std::string_view name;
+  const Case* entry = nullptr;
+  const RateCurve* curve = nullptr;
+};
+
+// Gives each group a shard, counted from 0.
+std::map<size_t, size_t> deal_groups(const std::map<size_t, size_t>& group_sizes, size_t shards) {
+  std::vector<size_t> loads(std::min(shards, group_sizes.size()));
+  std::map<size_t, size_t> dealt;
+  for (const auto& [group, size] : group_sizes) {
+    const auto least = std::min_element(loads.begin(), loads.end());
+    *least += size;
+    dealt[group] = least - loads.begin();
+  }
+  return dealt;
+}
+
+}  // namespace
+
+Selection select_entries(const Suite& suite, const std::vector<std::string>& names, bool recording) {
+  std::vector<Nameable> all;
+  for (const Case& entry : suite.cases) all.push_back({.name = entry.name, .entry = &entry});
+  for (const RateCurve& curve : suite.curves) all.push_back({.name = curve.name, .curve = &curve});
+  std::set<const Case*> cases;
+  std::set<const RateCurve*> curves;
+  const auto add = [&](const Nameable& chosen) {
+    if (chosen.entry != nullptr) cases.insert(chosen.entry);
+    if (chosen.curve == nullptr) return;
+    if (!recording || !chosen.curve->anchor.empty()) curves.insert(chosen.curve);
+    if (!recording) return;
+    for (const size_t point : chosen.curve->points) cases.insert(&suite.cases[point]);
+  };
+  if (names.empty()) std::for_each(all.begin(), all.end(), add);
+  try {
+    for (const std::string& name : names) add(find_named("case", name, all));
+  } catch (const Error& error) {
+    throw Error("{}: {}", suite.path.string(), error.what());
+  }
+  return {{cases.begin(), cases.end()}, {curves.begin(), curves.end()}};
+}
+
+Selection shard_of(const Suite& suite, const Selection& whole, Shard shard) {
+  const std::vector<size_t> groups = case_groups(suite);
+  const auto case_group = [&](const Case* entry) { return groups[entry - suite.cases.data()]; };
+  const auto curve_group = [&](const RateCurve* curve) { return groups[curve->first_case]; };
+  std::map<size_t, size_t> sizes;
+  for (const Case* entry : whole.cases) ++sizes[case_group(entry)];
+  for (const RateCurve* curve : whole.curves) {
+    sizes.try_emplace(curve_group(curve), 1 + curve->points.size() + curve->anchor_points.size());
+  }
+  const auto index = static_cast<size_t>(shard.index - 1);
+  if (index >= sizes.size()) {
+    throw Error("shard {}/{} is empty: there is work for only {}", shard.index, shard.count,
+                counted(sizes.size(), "shard"));
+  }
+  const std::map<size_t, size_t> dealt = deal_groups(sizes, shard.count);
+  Selection part = whole;
+  std::erase_if(part.cases, [&](const Case* entry) { return dealt.at(case_group(entry)) != index; });
+  std::erase_if(part.curves, [&](const RateCurve* curve) { return dealt.at(curve_group(curve)) != index; });
+  return part;
+}
+
+}  // namespace vdmcheck

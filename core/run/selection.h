@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "run/runner.h"
+
+namespace vdmcheck {
+
+// Each in the suite's order.
+struct Selection {
+  std::vector<const Case*> cases;
+  std::vector<const RateCurve*> curves;
+};
+
+// The cases and curves of these names, or all if there are none. If a baseline is being recorded, a curve
+// brings its points, and stays only if it has an anchor. Throws Error on an unknown name.
+Selection select_entries(const Suite& suite, const std::vector<std::string>& names, bool recording);
+
+// Each of case_groups() in turn goes, with its curves, to the first of the shards that have least to do.
+// Throws Error if this one gets nothing.
+Selection shard_of(const Suite& suite, const Selection& whole, Shard shard);
+
+}  // namespace vdmcheck

@@ -1,0 +1,108 @@
+#include "run/steps.h"
+
+#include <algorithm>
+#include <cctype>
+
+#include "base/error.h"
+#include "base/files.h"
+#include "base/text.h"
+#include "media/sequence.h"
+
+namespace vdmcheck {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kLogBytesShown = 2000;
+
+fs::path file_in_folder(const fs::path& folder, const Template& name, const Variables& variables) {
+  const std::string text = name.expand(variables);
+  if (!is_bare_file_name(text)) {
+    throw Error("{}: '{}' must be a file name with no folder: it is written in the case's own, under --out",
+                name.origin(), text);
+  }
+  if (text == kResultFile) throw Error("{}: '{}' is the name of the case's result", name.origin(), text);
+  return folder / text;
+}
+
+void run_step(const PlannedStep& step) {
+  std::optional<std::string> fault = run_process(step.process);
+  std::error_code missing;
+  if (!fault && (fs::file_size(step.file, missing) == 0 || missing)) {
+    fault = fmt::format("wrote nothing to {}", step.file.string());
+  }
+  if (!fault) return;
+  std::string message =
+      fmt::format("the {} command {}\n  $ {}", step.key, *fault, shown_command(step.process.arguments));
+  const std::string log =
+      fs::exists(step.process.log) ? read_file_tail(step.process.log, kLogBytesShown) : "";
+  if (!trim(log).empty()) {
+    for (const std::string_view line : split(trim(log), '\n')) message += fmt::format("\n  | {}", line);
+  }
+  if (log.size() == kLogBytesShown)
+    message += fmt::format("\n  All its output is in {}", step.process.log.string());
+  throw Error("{}", message);
+}
+
+}  // namespace
+
+bool is_bare_file_name(std::string_view name) {
+  return !name.empty() && name != "." && name != ".." && name.find('/') == std::string_view::npos;
+}
+
+Plan make_plan(const Suite& suite, const Case& entry, Variables variables, const fs::path& folder) {
+  variables.insert(suite.variables.begin(), suite.variables.end());
+  const fs::path home = fs::absolute(suite.path).parent_path();
+  Plan plan{.reference = home / entry.reference.value().expand(variables)};
+  plan.encoded = entry.test ? home / entry.test->expand(variables)
+                            : file_in_folder(folder, entry.encode.file.value(), variables);
+  if (entry.decode.file) {
+    plan.decoded = file_in_folder(folder, *entry.decode.file, variables);
+    if (plan.decoded == plan.encoded) throw Error("{}: 'decoded' and 'output' are one file", entry.origin);
+    variables["decoded"] = plan.decoded->string();
+  }
+  variables["reference"] = plan.reference.string();
+  variables["output"] = plan.encoded.string();
+
+  const auto add_step = [&](std::string_view key, const Step& step, const fs::path& file) {
+    Process process{.folder = home, .log = folder / fmt::format("{}.log", key), .timeout = entry.timeout};
+    for (const Template& word : step.command) process.arguments.push_back(word.expand(variables));
+    plan.steps.push_back({key, process, file});
+  };
+  if (!entry.test) add_step("encode", entry.encode, plan.encoded);
+  if (plan.decoded) add_step("decode", entry.decode, *plan.decoded);
+  return plan;
+}
+
+void run_steps(const Plan& plan, std::optional<double>& encode_seconds) {
+  if (!fs::exists(plan.reference) && !is_sequence(plan.reference))
+    throw Error("{}: the reference does not exist", plan.reference.string());
+  for (const PlannedStep& step : plan.steps) {
+    if (fs::weakly_canonical(step.file.parent_path()) / step.file.filename() ==
+        fs::weakly_canonical(plan.reference)) {
+      throw Error("{}: the {} command would overwrite the reference", step.file.string(), step.key);
+    }
+    remove_file(step.file);
+    remove_file(step.process.log);
+  }
+  for (const PlannedStep& step : plan.steps) {
+    const auto start = std::chrono::steady_clock::now();
+    run_step(step);
+    if (step.key == "encode") encode_seconds = Seconds(std::chrono::steady_clock::now() - start).count();
+  }
+}
+
+std::string shown_command(std::vector<std::string> words) {
+  for (std::string& word : words) {
+    const auto is_safe = [](unsigned char letter) {
+      return std::isalnum(letter) != 0 || std::string_view("._-+=/:").find(letter) != std::string_view::npos;
+    };
+    if (!word.empty() && std::all_of(word.begin(), word.end(), is_safe)) continue;
+    std::string quoted = "'";
+    for (const char letter : word) quoted += letter == '\'' ? "'\\''" : std::string(1, letter);
+    word = quoted + "'";
+  }
+  return join(words, " ");
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,1 @@
+vdmcheck_test(gate SOURCES gate_test.cpp LIBRARIES vdmcheck_gate)

@@ -2,8 +2,9 @@
 #
 #   vdmcheck_add_suite(<suite.toml> [NAME <name>] [VARS <name>=<value>...] [DEPENDS <target>...] <common>)
 #
-# Adds the test <name>.<case> for each case that the suite holds when ctest starts, and the target
-# vdmcheck-baseline-<name>, which records its baseline. vdmcheck-baseline records them all.
+# Adds the test <name>.<case> for each case that the suite holds when ctest starts, <name>.verdict if it has
+# the efficiency judge, and the target vdmcheck-baseline-<name>, which records its baseline. vdmcheck-baseline
+# records them all.
 #
 #   vdmcheck_add_test(NAME <name> REFERENCE <file> TEST <file>
 #                     [MAX_<METRIC> <value>]... [MIN_<METRIC> <value>]... <common>)

@@ -61,7 +61,7 @@ ExitStatus compare(const CompareRequest& request) {
   const auto page = [&](const auto& drawing) { return html::comparison_page(assessment, kept, drawing); };
   const html::PageOptions options = page_options(request.measure, request.pictures);
   output.write_page(page, options);
-  if (!passed) output.leave_failure_page(request.pictures.out, page, options);
+  if (!passed && output.ctest) output.leave_failure_page(request.pictures.out, page, options);
   return passed ? ExitStatus::passed : ExitStatus::failed;
 }
 

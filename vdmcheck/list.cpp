@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <memory>
 
 #include "base/files.h"
@@ -14,6 +15,7 @@ ExitStatus list_cases(const std::filesystem::path& path) {
   for (const RateCurve& curve : suite.curves) {
     if (curve.is_listed()) text += curve.name + '\n';
   }
+  if (suite.verdict) text += fmt::format("{}\n", kVerdictName);
   write_stdout(text);
   return ExitStatus::passed;
 }
@@ -24,7 +26,7 @@ Command list_command() {
   const auto suite = std::make_shared<std::filesystem::path>();
   return {
       .name = "list",
-      .summary = "Print a suite's case names and then its rate curves, one a line",
+      .summary = "Print a suite's case names and then its rate curves and verdict, one a line",
       .groups = {{kArgumentsTitle, {{"SUITE", Value::file(), "The suite's TOML file", store_in(*suite)}}}},
       .examples = {{"Check a suite without running it, and see what --case takes",
                     "vdmcheck list quality.toml"}},

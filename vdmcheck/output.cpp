@@ -129,7 +129,7 @@ void Output::write_page(const PageMaker& make, const html::PageOptions& options)
 
 void Output::leave_failure_page(const std::filesystem::path& folder, const PageMaker& make,
                                 const html::PageOptions& options) const {
-  if (!ctest || html) return;
+  if (html) return;
   const std::filesystem::path path = std::filesystem::absolute(failure_page_path(folder));
   try {
     write_output(path, make_page(make, options));

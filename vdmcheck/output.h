@@ -34,7 +34,7 @@ struct Output {
   using PageMaker = std::function<std::string(const html::PageOptions&)>;
   // Writes the page if it was asked for, and prints its path.
   void write_page(const PageMaker& make, const html::PageOptions& options) const;
-  // Under CTest, a failure leaves a page in `folder`, unless one was asked for elsewhere.
+  // Leaves the page of a failure in `folder`, unless one was asked for elsewhere.
   void leave_failure_page(const std::filesystem::path& folder, const PageMaker& make,
                           const html::PageOptions& options) const;
   // A line for each folder that was drawn in.

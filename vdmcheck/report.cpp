@@ -2,6 +2,7 @@
 
 #include "options.h"
 #include "report/results/merge.h"
+#include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/terminal.h"
 
@@ -23,7 +24,7 @@ std::string latest_run_text(const RunResults& run, Palette palette) {
     if (!result.assessment) text += printable(result.error) + '\n';
   }
   return text + curves_text(run.curves, palette) + curves_summary_text(run.curves) +
-         run_summary_text(run.cases, palette);
+         run_summary_text(run.cases, palette) + change_text(run, palette);
 }
 
 ExitStatus report(const ReportRequest& request) {
@@ -35,7 +36,7 @@ ExitStatus report(const ReportRequest& request) {
   output.write_reports(history);
   output.write_page([&](const auto& options) { return html::run_page(history, options); },
                     page_options(request.measure, {}));
-  return exit_status(run_status(history.latest().cases, history.latest().curves));
+  return exit_status(history.latest().status());
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <ctime>
 #include <limits>
 #include <memory>
@@ -9,7 +10,9 @@
 #include "base/text.h"
 #include "options.h"
 #include "report/results/json.h"
+#include "report/text/change_text.h"
 #include "report/text/curves.h"
+#include "report/text/layout.h"
 #include "report/text/terminal.h"
 #include "run/curves.h"
 #include "run/schedule.h"
@@ -26,6 +29,8 @@ struct RunRequest {
   std::optional<Shard> shard;
   RunOptions options;
   Output output;
+
+  bool names_verdict() const { return std::ranges::count(case_names, kVerdictName) > 0; }
 };
 
 auto set_variable(Variables& variables) {
@@ -76,6 +81,35 @@ void print_curves(const RunResults& results, const Output& output) {
   }
 }
 
+// Under CTest, the verdict has a test of its own even if one case is all that it needs.
+std::optional<VerdictRequest> verdict_request(const Suite& suite, const Selection& selection,
+                                              const RunRequest& request) {
+  if (!suite.verdict || request.options.recording) return std::nullopt;
+  const auto judged = std::ranges::count(selection.cases, Judge::efficiency,
+                                         [](const Case* entry) { return entry->rules.judge; });
+  if (!selection.verdict && (request.output.ctest || judged < std::ssize(suite.verdict->cases)))
+    return std::nullopt;
+  VerdictRequest asked = *suite.verdict;
+  asked.how_to_record = recording_command(suite, "", request.options.variables);
+  return asked;
+}
+
+void print_verdict(const Suite& suite, const RunResults& results, const RunRequest& request) {
+  const Output& output = request.output;
+  if (!suite.verdict) return;
+  std::optional<std::string> note;
+  if (request.options.recording) {
+    note = too_small_note(*suite.verdict, results.cases);
+  } else if (results.owes_verdict()) {
+    output.print(change_text(results, output.palette()));
+  } else if (results.request) {
+    note = "'vdmcheck report' gives the verdict, from the results of all shards.";
+  } else if (!output.ctest) {
+    note = "There is no verdict on the change, as that needs every case.";
+  }
+  if (note) output.print(note_lines({*note}, "", output.palette()));
+}
+
 RunResults run_suite(const Suite& suite, const RunRequest& request) {
   RunResults results{.suite = suite.path,
                      .date = utc_text(std::time(nullptr), "%FT%TZ"),
@@ -84,6 +118,8 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
   Selection selection = select_entries(suite, request.case_names, request.options.recording);
   for (const Case* entry : selection.cases) results.selected.push_back(entry->name);
   for (const RateCurve* curve : selection.curves) results.selected_curves.push_back(curve->name);
+  results.request = verdict_request(suite, selection, request);
+  results.only_verdict = results.request && request.names_verdict() && request.case_names.size() == 1;
   if (request.shard) selection = shard_of(suite, selection, *request.shard);
   const Baseline baseline = read_baseline(baseline_path(suite.path));
   warn_of_departed_cases(suite, baseline);
@@ -92,13 +128,18 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
   const Progress line("");
   const auto print = [&](const CaseResult& result) {
     line.show("");
+    if (results.only_verdict && result.status() == Status::pass) return;
     request.output.print(case_text(result, name_width, request.output.palette()));
+    if (!results.request && !request.options.recording)
+      request.output.print(trade_text(result, request.output.palette()));
     if (!result.assessment) print_diagnostic(fmt::format("{}: {}", result.name, result.error));
   };
   const auto show = [&line](const RunProgress& progress) { line.show(progress_text(progress)); };
-  const RunOptions options = keeping_results(request.options, results);
+  RunOptions options = keeping_results(request.options, results);
+  options.gathers = results.only_verdict;
   results.cases = run_cases(suite, selection.cases, baseline, options, {print, show});
   results.curves = run_curves(suite, selection.curves, results.cases, baseline, options);
+  if (results.owes_verdict()) results.change = judge_change(results.request.value(), results.cases);
   line.show("");
   print_curves(results, request.output);
   return results;
@@ -115,7 +156,7 @@ ExitStatus run(const RunRequest& request) {
   output.begin({request.suite, baseline_path(request.suite)});
   const PictureOptions& pictures = request.options.pictures;
   validate(pictures);
-  if (output.ctest) discard_earlier_document(failure_page_path(failure_folder(request)));
+  discard_earlier_document(failure_page_path(failure_folder(request)));
   const Suite suite = read_suite(request.suite);
   output.protect(input_paths(suite, request.options.variables));
   warn_of_unused_variables(suite, request.options.variables);
@@ -127,14 +168,16 @@ ExitStatus run(const RunRequest& request) {
     for (const std::string_view line : split(trim(changes), '\n')) output.print(printable(line) + '\n');
   }
   if (!results.empty()) output.print(run_summary_text(results, output.palette()));
+  print_verdict(suite, whole, request);
   const History history = make_history({whole});
   output.write_reports(history);
-  const Status status = run_status(results, whole.curves);
+  const Status status = whole.status();
   if (status == Status::pass) output.print_folders(pictures);
   const auto page = [&history](const auto& options) { return html::run_page(history, options); };
   const html::PageOptions options = page_options(request.options.measure, pictures);
   output.write_page(page, options);
-  if (status == Status::fail) output.leave_failure_page(failure_folder(request), page, options);
+  if (status == Status::fail && (output.ctest || whole.verdict_status() == Status::fail))
+    output.leave_failure_page(failure_folder(request), page, options);
   return exit_status(status);
 }
 
@@ -142,7 +185,7 @@ OptionGroup case_options(RunRequest& request) {
   return {"Cases",
           {{"--case",
             {Value::Kind::case_name, "NAME"},
-            "Run only the case or rate curve of exactly this name",
+            "Run only the case or rate curve of this name, or what 'verdict' needs",
             [&request](const std::string& name) { request.case_names.push_back(name); },
             Option::Count::many},
            {"--var", Value::text("NAME=VALUE"), "The value of {NAME} in the suite",
@@ -161,6 +204,9 @@ OptionGroup nightly_options(RunRequest& request) {
             {},
             "Only judge again the cases in --out whose inputs and commands are unchanged",
             switch_on(request.options.resume)},
+           {"--run-id", Value::text("TEXT"),
+            "Marks the results of one run; '--case verdict' reuses those with its mark",
+            store_in(request.options.run_id)},
            {"--label", Value::text("TEXT"), "A name for this run in its results, such as a commit",
             store_in(request.label)},
            {"--jobs", Value::text("N"), "The most cases to run at once; default one a thread",

@@ -50,7 +50,10 @@ Record make_record(const Measurement& measurement) {
                 .frames_per_second = round_to_digits(viewing.frames_per_second),
                 .frames = measurement.frames.size(),
                 .search = measurement.search,
-                .reference_hash = measurement.reference_hash};
+                .reference_hash = measurement.reference_hash,
+                .test_hash = measurement.test_hash,
+                .encode_hash = measurement.encode_hash,
+                .probes = encode_probes(measurement.probes, viewing.reference.size)};
   if (!record.model_name.empty()) {
     record.reference_colour = colour_words(viewing.reference);
     record.display = {viewing.display.name, round_to_digits(viewing.display.pixels_per_degree),

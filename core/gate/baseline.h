@@ -12,6 +12,9 @@
 
 namespace vdmcheck {
 
+// For each probe, a line for each span: see gate/place_codes.h.
+using ProbeCodes = std::array<std::vector<std::string>, artefact::kProbeNames.size()>;
+
 // What a baseline keeps of one case. Its numbers are rounded.
 struct Record {
   std::string model_name;  // empty if no vision model ran; the display and the places then are too
@@ -27,7 +30,12 @@ struct Record {
   std::vector<std::string> frame_places;  // see gate/place_codes.h
   std::string reference_hash;
   std::string reference_colour;  // as the model took it
+  // Only the efficiency judge records these.
+  std::string test_hash;
+  std::string encode_hash;
+  ProbeCodes probes;
 
+  bool has_probes() const { return !probes.front().empty(); }
   bool operator==(const Record&) const = default;
 };
 

@@ -1,6 +1,7 @@
 // The stored form of a baseline. Every later release must read what this writes, so a key may be added, as
 // an optional one, but none may change its meaning without a new kBaselineFormat.
 #include "base/files.h"
+#include "base/names.h"
 #include "base/text.h"
 #include "gate/baseline.h"
 #include "gate/place_codes.h"
@@ -14,6 +15,13 @@ namespace {
 constexpr int kBaselineFormat = 1;
 constexpr size_t kFramesALine = 10;
 
+// Each is left out if it is empty.
+constexpr std::array<Named<std::string Record::*>, 4> kTextKeys = {
+    {{"reference_hash", &Record::reference_hash},
+     {"reference_colour", &Record::reference_colour},
+     {"encode_hash", &Record::encode_hash},
+     {"test_hash", &Record::test_hash}}};
+
 std::string format_series(const FrameSeries& series) {
   std::string text = "[";
   for (size_t i = 0; i < series.size(); ++i) {
@@ -24,9 +32,10 @@ std::string format_series(const FrameSeries& series) {
   return text + "\n]";
 }
 
-std::string format_places(const std::vector<std::string>& frames) {
+std::string format_codes(const std::vector<std::string>& lines, size_t frames_a_line) {
   std::string text = "[\n";
-  for (size_t i = 0; i < frames.size(); ++i) text += fmt::format("  \"{}\", # {}\n", frames[i], i);
+  for (size_t i = 0; i < lines.size(); ++i)
+    text += fmt::format("  \"{}\", # {}\n", lines[i], i * frames_a_line);
   return text + "]";
 }
 
@@ -35,10 +44,9 @@ std::string format_record(const std::string& name, const Record& record) {
   text += fmt::format("reference = {{ width = {}, height = {}, pix_fmt = {}, fps = {}, frames = {} }}\n",
                       record.size.width, record.size.height, toml_string(record.pixel_format),
                       record.frames_per_second, record.frames);
-  if (!record.reference_hash.empty())
-    text += fmt::format("reference_hash = {}\n", toml_string(record.reference_hash));
-  if (!record.reference_colour.empty())
-    text += fmt::format("reference_colour = {}\n", toml_string(record.reference_colour));
+  for (const auto& [key, member] : kTextKeys) {
+    if (!(record.*member).empty()) text += fmt::format("{} = {}\n", key, toml_string(record.*member));
+  }
   if (!record.model_name.empty()) {
     const Display& display = record.display;
     text += fmt::format("model = {{ name = {}, version = {} }}\n", toml_string(record.model_name),
@@ -58,7 +66,11 @@ std::string format_record(const std::string& name, const Record& record) {
   for (const auto& [metric, series] : record.by_frame)
     text += fmt::format("by_frame.{} = {}\n", info(metric).name, format_series(series));
   if (!record.frame_places.empty())
-    text += fmt::format("by_frame.places = {}\n", format_places(record.frame_places));
+    text += fmt::format("by_frame.places = {}\n", format_codes(record.frame_places, 1));
+  for (size_t probe = 0; record.has_probes() && probe < record.probes.size(); ++probe) {
+    text += fmt::format("probes.{} = {}\n", artefact::kProbeNames[probe],
+                        format_codes(record.probes[probe], artefact::kSpanFrames));
+  }
   return text;
 }
 
@@ -107,17 +119,29 @@ void read_by_frame(const Field& table, Record& record) {
   }
 }
 
+void read_probes(const Field& table, Record& record) {
+  for (size_t probe = 0; probe < record.probes.size(); ++probe) {
+    const Field lines = table[artefact::kProbeNames[probe]];
+    for (const toml::node& line : lines.array())
+      record.probes[probe].push_back(Field{lines.key, line}.text());
+  }
+  if (!are_probe_codes(record.probes, record.size, record.frames))
+    table.must_be("a letter or digit for each reading, in a line for each span of frames");
+}
+
 Record read_record(const Field& entry) {
-  entry.allow_only({"reference", "reference_hash", "reference_colour", "model", "conditions", "motion",
-                    "metrics", "by_frame"});
+  entry.allow_only({"reference", "reference_hash", "reference_colour", "encode_hash", "test_hash", "model",
+                    "conditions", "motion", "metrics", "by_frame", "probes"});
   const Field reference = entry["reference"];
   reference.allow_only({"width", "height", "pix_fmt", "fps", "frames"});
   Record record{.size = {reference["width"].count(), reference["height"].count()},
                 .pixel_format = reference["pix_fmt"].text(),
                 .frames_per_second = reference["fps"].number(),
                 .frames = static_cast<size_t>(reference["frames"].count())};
-  if (entry.table().contains("reference_hash")) record.reference_hash = entry["reference_hash"].text();
-  if (entry.table().contains("reference_colour")) record.reference_colour = entry["reference_colour"].text();
+  for (const auto& [key, member] : kTextKeys) {
+    if (entry.table().contains(key)) record.*member = entry[key].text();
+  }
+  if (entry.table().contains("probes")) read_probes(entry["probes"], record);
   if (entry.table().contains("model")) read_model_keys(entry, record);
   if (entry.table().contains("motion")) {
     const Field search = entry["motion"];

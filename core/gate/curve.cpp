@@ -84,7 +84,8 @@ BdRate bd_rate_by(Metric metric, const CurveResult& result) {
   return bd_rate(anchor, test);
 }
 
-void add_figures(const CurveRules& rules, CurveResult& result) {
+void add_figures(const RateCurve& curve, CurveResult& result) {
+  const CurveRules& rules = curve.rules;
   std::vector<std::string> reasons;
   for (const Metric metric : kCurveMetrics) {
     CurveFigure figure{metric, bd_rate_by(metric, result)};
@@ -92,7 +93,7 @@ void add_figures(const CurveRules& rules, CurveResult& result) {
     if (asked != rules.max_percent.end()) {
       figure.max_percent = asked->second;
       if (figure.max_percent && !figure.bd_rate.percent) result.is_error = true;
-    } else if (result.anchor.empty()) {
+    } else if (result.anchor.empty() && curve.has_default_gate) {
       figure.max_percent = kDefaultMaxPercent;
     }
     if (!figure.bd_rate.percent)
@@ -120,7 +121,7 @@ CurveResult judge_curve(const RateCurve& curve, PointResults points, PointResult
     result.points = measured_points(points, *points.front());
     result.anchor_points = curve.anchor.empty() ? recorded_points(points, baseline)
                                                 : measured_points(anchor_points, *points.front());
-    add_figures(curve.rules, result);
+    add_figures(curve, result);
   } catch (const Error& error) {
     result.reason = error.what();
     result.is_error = curve.rules.asks_for_gate();

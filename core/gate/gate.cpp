@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "gate/efficiency.h"
 #include "gate/place_codes.h"
 
 namespace vdmcheck {
@@ -62,6 +63,7 @@ void check_limits(const Measurement& measurement, const Gate& gate, Verdict& ver
 std::optional<Tolerance> tolerance_of(Metric metric, const Gate& gate) {
   if (const auto written = gate.rules.tolerances.find(metric); written != gate.rules.tolerances.end())
     return written->second;
+  if (gate.rules.judge == Judge::efficiency) return std::nullopt;
   const auto loose = std::ranges::find(kLooseTolerances, metric, &LooseTolerance::metric);
   if (gate.rules.preset == Preset::loose && loose != kLooseTolerances.end()) return loose->tolerance;
   return info(metric).default_tolerance;
@@ -151,11 +153,12 @@ Check check_tolerance(Metric metric, double value, double recorded, Tolerance to
 }
 
 bool Verdict::passed() const {
-  return std::all_of(checks.begin(), checks.end(), [](const Check& check) { return check.passed; });
+  return guards.empty() &&
+         std::all_of(checks.begin(), checks.end(), [](const Check& check) { return check.passed; });
 }
 
 double Verdict::excess() const {
-  double most = 0;
+  double most = guards.empty() ? 0 : 1;
   for (const Check& check : checks) {
     if (check.passed || check.stale) continue;
     const double beyond = std::abs(check.value - check.bound) - check.allowance;
@@ -184,9 +187,11 @@ Verdict judge(const Measurement& measurement, const Gate& gate) {
   for (const auto& [metric, tolerance] : gate.rules.tolerances) {
     if (tolerance) measured_value(measurement, metric, "tolerance");
   }
-  if (gate.baseline) check_baseline(make_record(measurement), *gate.baseline, gate, verdict);
+  const Record now = make_record(measurement);
+  if (gate.baseline) check_baseline(now, *gate.baseline, gate, verdict);
   for (Check& check : verdict.checks) check.worst_frame = worst_frame(measurement, check.metric);
   if (gate.baseline) check_each_place(measurement, *gate.baseline, gate, verdict);
+  if (gate.rules.judge == Judge::efficiency) guard_case(measurement, now, gate, verdict);
   if (verdict.passed()) check_staleness(gate, verdict);
   return verdict;
 }

@@ -34,6 +34,7 @@ struct CaseResult {
   std::optional<double> encode_seconds;  // wall time of the encode command, if it has one that succeeded
   bool resumed = false;                  // its commands were run by an earlier run
   std::string fingerprint;  // only in the case's own file: of all that the measurement depends on
+  std::string run_id;       // likewise: that of the run which made it
 
   Status status() const {
     if (!assessment) return Status::error;

@@ -39,7 +39,11 @@ class Analysers final : public Analyser {
   std::vector<std::unique_ptr<Analyser>> all_;
 };
 
-std::unique_ptr<Analyser> make_reference_hasher();
+enum class Hashed { reference, test };
+std::unique_ptr<Analyser> make_sample_hasher(Hashed side);
+
+// Both sides have one format.
+std::unique_ptr<Analyser> make_probe_analyser();
 
 // Both sides have `format`.
 std::unique_ptr<Analyser> make_psnr_analyser(PixelFormat format);

@@ -89,6 +89,7 @@ Analysers AnalysisPlan::make_picture_analysers(Device& device, const std::option
   const Viewing common = common_viewing(viewing_);
   Analysers of_codes;
   if (psnr_) of_codes.add(make_psnr_analyser(common.reference.format));
+  if (psnr_ && options_.probes) of_codes.add(make_probe_analyser());
   if (motion_) of_codes.add(make_motion_analyser(device, options_.search, common));
   if (psnr_ || motion_) analysers.add(in_common_signal(std::move(of_codes), viewing_));
   return analysers;
@@ -106,7 +107,8 @@ Analysers AnalysisPlan::make_analysers(Device& device) const {
     analysers.add(make_encoder_analyser(device.make_matcher(options_.search), *pair_.test_motion, viewing_,
                                         pair_.test.name));
   }
-  if (options_.hashes_reference) analysers.add(make_reference_hasher());
+  if (options_.hashes_reference) analysers.add(make_sample_hasher(Hashed::reference));
+  if (options_.probes) analysers.add(make_sample_hasher(Hashed::test));
   return analysers;
 }
 

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "artefact/probes.h"
 #include "image/colour.h"
 #include "image/display.h"
 #include "measure/metrics.h"
@@ -56,6 +57,7 @@ struct MeasureOptions {
   std::optional<MapRequest> maps;
   std::function<void(int frames_done)> progress;
   bool hashes_reference = false;
+  bool probes = false;  // hashes the test, and beside Analysis::psnr probes it for artefacts
 };
 
 struct Measurement {
@@ -74,6 +76,9 @@ struct Measurement {
   std::vector<std::string> notes;  // what the reader of the figures should know, a sentence each
   std::vector<Places> places;      // of each frame, if a vision model ran
   std::string reference_hash;      // of its decoded samples, if that was asked for
+  std::string test_hash;           // likewise
+  std::string encode_hash;         // of the encoded file, which is for the caller to give
+  std::vector<artefact::Span> probes;
 };
 
 // Streams both inputs through the analyses. Throws Error unless every frame of both was read and measured.

@@ -27,6 +27,7 @@ constexpr std::array<MetricInfo, kMetricCount> kTable = {{
     {pqr_luma,    "pqr_luma",    "JND",     3, Analysis::jnd,  higher, pqr_luma,   kNone},
     {pqr_chroma,  "pqr_chroma",  "JND",     3, Analysis::jnd,  higher, pqr_chroma, kWorstCase},
     {pqr_worst,   "pqr_worst",   "JND",     3, Analysis::jnd,  higher, pqr,        kWorstCase},
+    {pqr_mean,    "pqr_mean",    "JND",     3, Analysis::jnd,  higher, pqr,        kNone},
     {jnd_mean,    "jnd_mean",    "JND",     3, Analysis::jnd,  higher, jnd_mean,   kNone},
     {jnd_min,     "jnd_min",     "JND",     3, Analysis::jnd,  higher, jnd_min,    kNone},
     {jnd_max,     "jnd_max",     "JND",     3, Analysis::jnd,  higher, jnd_max,    kNone},

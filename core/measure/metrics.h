@@ -13,6 +13,7 @@ enum class Metric {
   pqr_luma,
   pqr_chroma,
   pqr_worst,
+  pqr_mean,
   jnd_mean,
   jnd_min,
   jnd_max,

@@ -44,6 +44,9 @@ class VisionAnalyser final : public Analyser {
     for (const FrameSummary& summary : summaries) result.places.push_back(summary.places);
     result.worst_regions = worst_regions(summaries);
     result.metrics.set(Metric::pqr_worst, std::ranges::max(summaries, {}, &FrameSummary::pqr).pqr);
+    double sum = 0;
+    for (const FrameSummary& summary : summaries) sum += summary.pqr;
+    result.metrics.set(Metric::pqr_mean, sum / static_cast<double>(summaries.size()));
   }
 
  private:

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/files.h"
+#include "run/fingerprint.h"
 
 namespace vdmcheck {
 namespace {
@@ -130,10 +131,12 @@ std::vector<int> telling_frames(const Measurement& measurement, const Verdict& v
   const auto add = [&frames](std::optional<int> frame) {
     if (frame && std::ranges::count(frames, *frame) == 0) frames.push_back(*frame);
   };
+  for (const GuardFailure& failure : verdict.guards) add(failure.frame);
   for (const Check& check : verdict.checks) {
     if (!check.passed) add(check.worst_frame);
   }
-  if (verdict.most_worsened && !verdict.passed()) add(verdict.most_worsened->index);
+  if (verdict.most_worsened && !verdict.passed() && (verdict.guards.empty() || frames.empty()))
+    add(verdict.most_worsened->index);
   // A failure by size alone names no frame.
   for (const Metric metric : {Metric::pqr, Metric::psnr_y}) {
     if (frames.empty()) add(worst_frame(measurement, metric));
@@ -165,12 +168,14 @@ Assessment assess(const Input& reference, const Input& test, MeasureOptions opti
   if (gates_encoder_vectors(gate)) options.analyses.insert(Analysis::encoder_vectors);
   if (gate.baseline) options.hashes_reference = true;
   Assessment result{reference.path, test.path, measure_and_draw(reference, test, options, pictures)};
+  if (options.probes) result.measurement.encode_hash = content_hash(options.encoded.value_or(test.path));
+  options.probes = false;
   result.input_keys = input_keys(reference, test, options.scale);
   result.verdict = judge(result.measurement, gate);
   if (pictures.stages)
     result.verdict.notes.push_back(finish_stages(reference, test, options, result.measurement, pictures));
   const auto is_worse = [](const Check& check) { return !check.passed && !check.stale; };
-  if (std::ranges::none_of(result.verdict.checks, is_worse)) return result;
+  if (result.verdict.guards.empty() && std::ranges::none_of(result.verdict.checks, is_worse)) return result;
   try {
     result.heat_maps = draw_failure(reference, test, std::move(options),
                                     telling_frames(result.measurement, result.verdict), pictures);

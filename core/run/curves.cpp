@@ -10,11 +10,10 @@ namespace {
 // The results of a curve's points: those of the run, and otherwise new ones.
 class PointRunner {
  public:
-  PointRunner(const Suite& suite, std::span<const CaseResult> results, RunOptions options)
-      : suite_(suite), options_(std::move(options)) {
+  PointRunner(const Suite& suite, std::span<const CaseResult> results, const Baseline& baseline,
+              RunOptions options)
+      : suite_(suite), baseline_(baseline), options_(std::move(options)) {
     for (const CaseResult& result : results) known_[result.name] = &result;
-    // A point's own test holds it to its limits and baseline, and draws it.
-    options_.recording = true;
     options_.pictures.maps.reset();
     options_.pictures.stages.reset();
   }
@@ -37,12 +36,19 @@ class PointRunner {
  private:
   CaseResult run(const RateCurve& curve, Case entry) const {
     RunOptions options = options_;
+    if (entry.rules.judge == Judge::efficiency && !options.run_id.empty() && !options.recording) {
+      options.gathers = true;
+      return run_case(suite_, entry, baseline_, options);
+    }
+    // A point's own test holds it to its limits and baseline, and draws it.
+    options.recording = true;
     options.pictures.out /= case_folder_name(curve.name);
     entry.rules = {};
     return run_case(suite_, entry, {}, options);
   }
 
   const Suite& suite_;
+  const Baseline& baseline_;
   RunOptions options_;
   std::map<std::string_view, const CaseResult*> known_;
   std::deque<CaseResult> own_;
@@ -53,7 +59,7 @@ class PointRunner {
 std::vector<CurveResult> run_curves(const Suite& suite, std::span<const RateCurve* const> curves,
                                     std::span<const CaseResult> results, const Baseline& baseline,
                                     const RunOptions& options) {
-  PointRunner runner(suite, results, options);
+  PointRunner runner(suite, results, baseline, options);
   std::vector<CurveResult> judged;
   for (const RateCurve* curve : curves) {
     const auto points = runner.results(*curve, curve->points);

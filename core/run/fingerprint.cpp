@@ -132,6 +132,17 @@ std::string optional_text(const std::optional<T>& value) {
 
 }  // namespace
 
+std::string content_hash(const fs::path& path) {
+  try {
+    if (!is_sequence(path)) return content_digest(path);
+    std::string parts;
+    for (const fs::path& file : sequence_files(path)) parts += content_digest(file);
+    return hex_digest(XXH3_128bits(parts.data(), parts.size()));
+  } catch (const std::exception&) {
+    return "";
+  }
+}
+
 Fingerprint::Fingerprint() {
   add_file("/proc/self/exe");
 }
@@ -141,14 +152,10 @@ void Fingerprint::add_text(std::string_view text) {
 }
 
 void Fingerprint::add_file(const fs::path& path) {
-  try {
-    add_text(path.string());
-    for (const fs::path& file : is_sequence(path) ? sequence_files(path) : std::vector{path}) {
-      add_text(content_digest(file));
-    }
-  } catch (const std::exception&) {
-    complete_ = false;
-  }
+  const std::string hash = content_hash(path);
+  add_text(path.string());
+  add_text(hash);
+  complete_ = complete_ && !hash.empty();
 }
 
 void Fingerprint::add_declared(const Input& input) {
@@ -168,6 +175,7 @@ void Fingerprint::add_options(const MeasureOptions& options) {
   add_text(fmt::format("{} {} {} {} {} {} {} {} {} {}", name, pixels_per_degree, peak_nits, black_nits,
                        options.display_is_default, block, range, static_cast<int>(options.model),
                        static_cast<int>(options.backend), optional_text(options.scale)));
+  add_text(options.probes ? "probes" : "");
   for (const Analysis analysis : options.analyses) add_text(std::to_string(static_cast<int>(analysis)));
 }
 

@@ -9,6 +9,9 @@
 
 namespace vdmcheck {
 
+// XXH3 of a file, or of all those of a numbered sequence. Empty for a pipe, or if it cannot be read.
+std::string content_hash(const std::filesystem::path& path);
+
 // A digest of all that a measurement depends on, beginning with this program itself.
 class Fingerprint {
  public:

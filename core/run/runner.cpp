@@ -30,19 +30,27 @@ bool is_plain_letter(unsigned char letter) {
 }
 
 Gate make_gate(const Suite& suite, const Case& entry, const Baseline& baseline, const RunOptions& options) {
-  Gate gate{entry.rules};
+  Gate gate{.rules = entry.rules, .clip = entry.clip};
   if (options.recording) return gate;
-  std::vector<std::string> words = {"vdmcheck", "run", suite.path.string(), "--case=" + entry.name};
-  for (const auto& [name, value] : options.variables) {
-    words.insert(words.end(), {"--var", fmt::format("{}={}", name, value)});
-  }
-  gate.how_to_record = shown_command(words) + " --update-baseline";
+  gate.how_to_record = recording_command(suite, entry.name, options.variables);
   if (const auto record = baseline.find(entry.name); record != baseline.end()) gate.baseline = record->second;
+  if (entry.rules.judge != Judge::efficiency) return gate;
+  if (!gate.baseline) {
+    throw Error("{}: the case has no baseline for the efficiency judge to compare with.\nRecord one: {}",
+                entry.origin, gate.how_to_record);
+  }
+  if (entry.rates_prefix.empty()) return gate;
+  // By name, since they may have left the suite.
+  for (auto record = baseline.lower_bound(entry.rates_prefix);
+       record != baseline.end() && record->first.starts_with(entry.rates_prefix); ++record) {
+    gate.other_rates.push_back(record->second);
+  }
   return gate;
 }
 
 // A case that is held to nothing must not pass.
 void require_checks(const Case& entry, const Gate& gate, Verdict& verdict) {
+  if (verdict.trade) return;
   if (verdict.checks.empty() && gate.baseline) {
     throw Error("{}: the case has no limit, and no metric of its baseline has a tolerance", entry.origin);
   }
@@ -77,13 +85,17 @@ std::string digest_with_outputs(Fingerprint causes, const Plan& plan) {
   return causes.digest();
 }
 
+bool is_gathered(const CaseResult& kept, const RunOptions& options) {
+  return options.gathers && !kept.run_id.empty() && kept.run_id == options.run_id;
+}
+
 // A file that is missing or damaged only means that the case runs again.
 std::optional<CaseResult> unchanged_result(const Fingerprint& causes, const Plan& plan,
                                            const RunOptions& options) {
   try {
     CaseResult kept = options.read_result(options.pictures.out / kResultFile);
-    if (!kept.assessment || kept.fingerprint.empty()) return std::nullopt;
-    if (kept.fingerprint == digest_with_outputs(causes, plan)) return kept;
+    if (!kept.assessment) return is_gathered(kept, options) ? std::optional(kept) : std::nullopt;
+    if (!kept.fingerprint.empty() && kept.fingerprint == digest_with_outputs(causes, plan)) return kept;
     return std::nullopt;
   } catch (const Error&) {
     return std::nullopt;
@@ -112,12 +124,20 @@ void assess_case(const Suite& suite, const Case& entry, const Baseline& baseline
   const Gate gate = make_gate(suite, entry, baseline, options);
   entry.settings.apply_to(options.measure);
   options.measure.hashes_reference = true;
+  options.measure.probes = entry.rules.judge == Judge::efficiency;
+  if (options.measure.probes) options.measure.analyses.insert(Analysis::psnr);
   if (!plan.steps.empty()) options.measure.encoded = plan.encoded;
   const Input reference = entry.settings.inputs.reference(plan.reference);
   const Input test = entry.settings.inputs.test(plan.decoded.value_or(plan.encoded));
 
   const Fingerprint causes = fingerprint_causes(plan, reference, test, options.measure);
-  std::optional<CaseResult> kept = options.resume ? unchanged_result(causes, plan, options) : std::nullopt;
+  std::optional<CaseResult> kept =
+      options.resume || options.gathers ? unchanged_result(causes, plan, options) : std::nullopt;
+  if (kept && is_gathered(*kept, options)) {
+    result = std::move(*kept);
+    return;
+  }
+  if (!options.resume) kept.reset();
   remove_failure_pictures(folder);
   std::optional<Assessment> assessment;
   if (kept) {
@@ -154,9 +174,18 @@ std::string case_folder_name(std::string_view case_name) {
   return name == case_name ? name : fmt::format("{}~{:016x}", name, stable_hash(case_name));
 }
 
+std::string recording_command(const Suite& suite, std::string_view case_name, const Variables& variables) {
+  std::vector<std::string> words = {"vdmcheck", "run", suite.path.string()};
+  if (!case_name.empty()) words.push_back(fmt::format("--case={}", case_name));
+  for (const auto& [name, value] : variables) {
+    words.insert(words.end(), {"--var", fmt::format("{}={}", name, value)});
+  }
+  return shown_command(words) + " --update-baseline";
+}
+
 CaseResult run_case(const Suite& suite, const Case& entry, const Baseline& baseline,
                     const RunOptions& options) {
-  CaseResult result{entry.name};
+  CaseResult result{.name = entry.name, .run_id = options.run_id};
   try {
     const RunOptions own = with_case_folders(options, entry);
     make_folder(own.pictures.out);
@@ -173,6 +202,7 @@ CaseResult run_case(const Suite& suite, const Case& entry, const Baseline& basel
     if (result.error.empty()) result.error = error.what();
   }
   result.fingerprint.clear();
+  result.run_id.clear();
   return result;
 }
 

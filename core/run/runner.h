@@ -28,6 +28,8 @@ struct RunOptions {
   bool recording = false;   // a baseline is being recorded, so only limits apply
   bool resume = false;      // a kept result whose fingerprint is unchanged is only judged again
   std::optional<int> jobs;  // the most cases to run at once
+  std::string run_id;       // shared by the processes of one run, as under CTest
+  bool gathers = false;     // a kept result that has this id is taken as it is
 
   // For the file that keeps a result in its case's folder. Both throw Error, and serve several threads.
   std::function<void(const std::filesystem::path&, const CaseResult&)> write_result;
@@ -36,6 +38,9 @@ struct RunOptions {
 
 // One path component that is safe for any case name, and another for each name.
 std::string case_folder_name(std::string_view case_name);
+
+// The command line that records this case, or all of them if the name is empty.
+std::string recording_command(const Suite& suite, std::string_view case_name, const Variables& variables);
 
 // Runs the case's commands, measures and judges it, and keeps the result. What goes wrong is in the result,
 // not thrown.

@@ -35,10 +35,13 @@ Selection select_entries(const Suite& suite, const std::vector<std::string>& nam
   std::vector<Nameable> all;
   for (const Case& entry : suite.cases) all.push_back({.name = entry.name, .entry = &entry});
   for (const RateCurve& curve : suite.curves) all.push_back({.name = curve.name, .curve = &curve});
+  if (suite.verdict) all.push_back({.name = kVerdictName});
+  bool verdict = false;
   std::set<const Case*> cases;
   std::set<const RateCurve*> curves;
   const auto add = [&](const Nameable& chosen) {
     if (chosen.entry != nullptr) cases.insert(chosen.entry);
+    verdict = verdict || (chosen.entry == nullptr && chosen.curve == nullptr);
     if (chosen.curve == nullptr) return;
     if (!recording || !chosen.curve->anchor.empty()) curves.insert(chosen.curve);
     if (!recording) return;
@@ -50,7 +53,10 @@ Selection select_entries(const Suite& suite, const std::vector<std::string>& nam
   } catch (const Error& error) {
     throw Error("{}: {}", suite.path.string(), error.what());
   }
-  return {{cases.begin(), cases.end()}, {curves.begin(), curves.end()}};
+  for (const Case& entry : suite.cases) {
+    if (verdict && entry.rules.judge == Judge::efficiency) cases.insert(&entry);
+  }
+  return {{cases.begin(), cases.end()}, {curves.begin(), curves.end()}, verdict};
 }
 
 Selection shard_of(const Suite& suite, const Selection& whole, Shard shard) {

@@ -11,10 +11,12 @@ namespace vdmcheck {
 struct Selection {
   std::vector<const Case*> cases;
   std::vector<const RateCurve*> curves;
+  bool verdict = false;  // the cases include all that the suite's verdict needs
 };
 
 // The cases and curves of these names, or all if there are none. If a baseline is being recorded, a curve
-// brings its points, and stays only if it has an anchor. Throws Error on an unknown name.
+// brings its points, and stays only if it has an anchor. The verdict always brings its cases. Throws Error on
+// an unknown name.
 Selection select_entries(const Suite& suite, const std::vector<std::string>& names, bool recording);
 
 // Each of case_groups() in turn goes, with its curves, to the first of the shards that have least to do.

@@ -14,6 +14,8 @@ namespace {
 
 constexpr std::string_view kFileNamePattern = "^[^/]+$";
 constexpr std::array<Named<Preset>, 2> kPresets = {{{"strict", Preset::strict}, {"loose", Preset::loose}}};
+constexpr std::array<Named<Judge>, 2> kJudges = {
+    {{"snapshot", Judge::snapshot}, {"efficiency", Judge::efficiency}}};
 constexpr std::array<Named<bool>, 2> kFailsIfStale = {{{"note", false}, {"fail", true}}};
 
 void check_type(const Field& field, KeyType type) {
@@ -132,6 +134,11 @@ void read_preset(const Field& field, Case& into) {
       parsed(field, [](std::string_view name) { return find_named("preset", name, kPresets).value; });
 }
 
+void read_judge(const Field& field, Case& into) {
+  into.rules.judge =
+      parsed(field, [](std::string_view name) { return find_named("judge", name, kJudges).value; });
+}
+
 void read_stale_baseline(const Field& field, Case& into) {
   const auto choice = std::ranges::find(kFailsIfStale, field.text(), &Named<bool>::name);
   if (choice == kFailsIfStale.end()) field.must_be(R"("note" or "fail")");
@@ -164,6 +171,11 @@ std::vector<CaseKey> own_keys() {
        "Seconds that each command may take; default 3600",
        read_timeout,
        {.above = 0}},
+      {"judge",
+       KeyType::text,
+       "How a result is held to its baseline; default snapshot",
+       read_judge,
+       {names_in(kJudges)}},
       {"limit", KeyType::limits, "Bounds that metrics must keep", read_limits},
       {"tolerance", KeyType::tolerances, "How much worse than the baseline metrics may be", read_tolerances},
       {"tolerance_preset",
@@ -177,7 +189,9 @@ std::vector<CaseKey> own_keys() {
        read_stale_baseline,
        {names_in(kFailsIfStale)}},
       {"sweep", KeyType::sweep, "Values of variables: a case for each combination", read_sweep},
-      {"bd_rate", KeyType::curve_rules, "The anchor and gate of a sweep's rate curves", read_curve_rules},
+      {"bd_rate", KeyType::curve_rules,
+       "The efficiency judge's tolerances, and the anchor and gate of a sweep's rate curves",
+       read_curve_rules},
       {"metrics", KeyType::names, "The analyses to run", read_analyses, {analysis_names()}},
   };
 }

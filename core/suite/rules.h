@@ -1,7 +1,11 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "measure/metrics.h"
 #include "measure/models.h"
@@ -19,6 +23,23 @@ void validate(const Limit& limit);
 // Which tolerances a metric has unless a suite writes one: see docs/thresholds.md.
 enum class Preset { strict, loose };
 
+// `snapshot` holds each metric to its baseline; `efficiency` trades bytes against quality, over the suite.
+enum class Judge { snapshot, efficiency };
+
+// The qualities at which the efficiency judge compares bytes.
+inline constexpr std::array kEfficiencyMetrics = {Metric::pqr_mean, Metric::psnr_y_mean};
+
+// The suite's verdict is selected, listed and reported under this name.
+constexpr std::string_view kVerdictName = "verdict";
+
+// What the user asks of the suite as a whole.
+struct VerdictRequest {
+  std::vector<std::string> cases;       // those of the efficiency judge
+  std::map<Metric, double> tolerances;  // in percent, for each quality that is gated; the first decides
+  bool fails_if_stale = false;          // `better` fails
+  std::string how_to_record;            // the command line that messages advise
+};
+
 // What the user asks of a result.
 struct Rules {
   std::map<Metric, Limit> limits;
@@ -26,6 +47,10 @@ struct Rules {
   std::map<Metric, std::optional<Tolerance>> tolerances;
   Preset preset = Preset::strict;
   bool fails_if_stale = false;  // a result far better than its baseline fails
+  Judge judge = Judge::snapshot;
+  // Whether the suite's verdict has a tolerance for each.
+  bool gates_pqr_efficiency = true;
+  bool gates_psnr_efficiency = false;
 };
 
 // Throws Error if there is a limit or a tolerance on a metric that the model does not yield.

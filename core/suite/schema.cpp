@@ -10,6 +10,7 @@
 #include "embedded/suite_templates.h"
 #include "suite/input_settings.h"
 #include "suite/keys.h"
+#include "suite/rules.h"
 #include "suite/sweep.h"
 
 namespace vdmcheck {
@@ -105,6 +106,10 @@ void add_names(Schema& definitions) {
   for (const Metric metric : kCurveMetrics) {
     definitions.at("curve_rules").at("properties")[std::string(info(metric).name)] =
         described("The most that the rate may rise at equal quality, in per cent", definition("rate_change"));
+  }
+  for (const Metric metric : kEfficiencyMetrics) {
+    definitions.at("curve_rules").at("properties")[std::string(info(metric).name)] = described(
+        "The efficiency judge's tolerance for the whole suite, in per cent", definition("tolerance"));
   }
 }
 

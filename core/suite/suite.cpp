@@ -6,6 +6,7 @@
 
 #include "suite/keys.h"
 #include "suite/toml_reading.h"
+#include "suite/verdict_tolerances.h"
 
 namespace vdmcheck {
 namespace {
@@ -58,7 +59,10 @@ void settle_sweep(const toml::table& table, Case& entry) {
     throw Error("{0}: case '{1}' sweeps '{2}', but never uses {{{2}}}", entry.origin, entry.name,
                 variable.first);
   });
-  if (entry.sweep.values.empty() && entry.sweep.rules.enabled && table.contains("bd_rate")) {
+  const CurveRules& rules = entry.sweep.rules;
+  const bool is_for_verdict = !rules.verdict_percent.empty() && rules.max_percent.empty() &&
+                              rules.over.empty() && rules.anchor.empty();
+  if (entry.sweep.values.empty() && rules.enabled && !is_for_verdict && table.contains("bd_rate")) {
     throw Error("{}: case '{}' has 'bd_rate' but no 'sweep'", entry.origin, entry.name);
   }
 }
@@ -76,6 +80,9 @@ Case read_case(const toml::table& table, Case entry) {
   require_whole_case(entry);
   settle_sweep(table, entry);
   located(table, [&] { return entry.settings.display(); });
+  if (entry.rules.judge == Judge::efficiency && !entry.settings.analyses.contains(Analysis::jnd))
+    throw Error("{}: the efficiency judge needs 'jnd' among the metrics of case '{}'", entry.origin,
+                entry.name);
   located(table, [&] { validate(entry.rules, entry.settings.model); });
   return entry;
 }
@@ -104,9 +111,13 @@ void reject_stray_case_keys(const toml::table& file) {
 void read_cases(const Field& list, const Case& defaults, Suite& suite) {
   if (!list.node.is_array_of_tables()) list.must_be("written [[case]], with two pairs of brackets");
   const std::filesystem::path home = std::filesystem::absolute(suite.path).parent_path();
+  VerdictTolerances tolerances;
   for (const toml::node& table : list.array()) {
-    expand_case(read_case(*table.as_table(), defaults), home, suite.cases, suite.curves);
+    Case entry = read_case(*table.as_table(), defaults);
+    tolerances.add(entry);
+    expand_case(std::move(entry), home, suite.cases, suite.curves);
   }
+  suite.verdict = tolerances.request(suite.cases);
 }
 
 void require_unique_names(const Suite& suite) {
@@ -118,6 +129,9 @@ void require_unique_names(const Suite& suite) {
   };
   for (const Case& entry : suite.cases) add(entry);
   for (const RateCurve& curve : suite.curves) add(curve);
+  if (const auto taken = origins.find(kVerdictName); suite.verdict && taken != origins.end())
+    throw Error("{}: '{}' is the name of the suite's verdict; give the case another", taken->second,
+                kVerdictName);
 }
 
 }  // namespace
@@ -136,6 +150,9 @@ Suite read_suite(const std::filesystem::path& path) {
   read_cases(file["case"], defaults, suite);
   require_unique_names(suite);
   link_anchors(suite.curves);
+  std::erase_if(suite.curves, [](const RateCurve& curve) {
+    return !curve.has_default_gate && curve.anchor.empty() && !curve.rules.asks_for_gate();
+  });
   return suite;
 }
 

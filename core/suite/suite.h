@@ -32,6 +32,10 @@ struct Case {
   Settings settings;
   Rules rules;
   Sweep sweep;  // empty once the suite is read: each combination is then a case
+  // The name that it shares with the other rates of its sweep, and how their names all begin. If it has no
+  // others, its own name and nothing.
+  std::string clip;
+  std::string rates_prefix;
 };
 
 // Visits each path and each word of a command, in a Case that may be const.
@@ -50,6 +54,7 @@ struct Suite {
   Variables variables;  // from [vars]
   std::vector<Case> cases;
   std::vector<RateCurve> curves;
+  std::optional<VerdictRequest> verdict;  // if any case has the efficiency judge
 };
 
 // Throws Error, with the file and line. It needs no variable's value, and opens no other file, but

@@ -87,7 +87,8 @@ RateCurve curve_along(const Case& entry, const CurveRules& rules, const Choice& 
           .source = entry.name,
           .origin = entry.origin,
           .fixed = shared.values,
-          .rules = rules};
+          .rules = rules,
+          .has_default_gate = entry.rules.judge == Judge::snapshot};
 }
 
 // Whether no variable that both fix has two values.
@@ -128,8 +129,12 @@ void expand_case(Case entry, const std::filesystem::path& home, std::vector<Case
     if (variable != rate) series = multiply(entry, series, variable, values);
   }
   const size_t first = cases.size();
+  const size_t count = rate.empty() ? 1 : sweep.values.at(rate).size();
   for (const Choice& point : rate.empty() ? series : multiply(entry, series, rate, sweep.values.at(rate))) {
-    cases.push_back(chosen_case(entry, point));
+    const Choice& shared = series[(cases.size() - first) / count];
+    Case& added = cases.emplace_back(chosen_case(entry, point));
+    added.clip = shared.name;
+    if (!rate.empty()) added.rates_prefix = shared.with(rate, "").name;
   }
   if (sweep.values.empty() || !sweep.rules.enabled) return;
   if (rate.empty()) {
@@ -139,7 +144,6 @@ void expand_case(Case entry, const std::filesystem::path& home, std::vector<Case
         R"(no one variable plainly sets the rate; name it with bd_rate = { over = "NAME" })";
     return;
   }
-  const size_t count = sweep.values.at(rate).size();
   for (size_t i = 0; i < series.size(); ++i) {
     RateCurve& curve = curves.emplace_back(curve_along(entry, sweep.rules, series[i]));
     curve.first_case = first + i * count;

@@ -23,7 +23,8 @@ struct CurveRules {
   bool enabled = true;
   std::string over;    // the variable that sets the rate; empty: the one whose values are numbers
   std::string anchor;  // empty: the baseline
-  std::map<Metric, std::optional<double>> max_percent;  // an empty one frees its metric from the default
+  std::map<Metric, std::optional<double>> max_percent;      // an empty one frees its metric from the default
+  std::map<Metric, std::optional<double>> verdict_percent;  // likewise, of the efficiency judge
 
   bool asks_for_gate() const;
 };
@@ -41,8 +42,10 @@ struct RateCurve {
   std::string origin;
   Variables fixed;  // what its points share: the other variables, and the stem of a glob's file
   CurveRules rules;
-  size_t first_case = 0;              // of those that it was made from
-  std::vector<size_t> points;         // indices of the suite's cases
+  bool has_default_gate =
+      true;                    // against the baseline; the efficiency judge has the suite's verdict for that
+  size_t first_case = 0;       // of those that it was made from
+  std::vector<size_t> points;  // indices of the suite's cases
   std::vector<size_t> anchor_points;  // empty if it is compared with the baseline
   std::string anchor;                 // the anchor's series
   std::string defect;                 // why no run could make a rate curve of it; usually empty

@@ -50,12 +50,18 @@ void read_sweep(const Field& field, Case& into) {
 void read_curve_rules(const Field& field, Case& into) {
   CurveRules& rules = into.sweep.rules = {.enabled = field.node.is_table()};
   if (!rules.enabled) return;
-  field.allow_only({"over", "anchor", "pqr", "psnr_y"});
+  field.allow_only({"over", "anchor", "pqr", "psnr_y", "pqr_mean", "psnr_y_mean"});
   if (field.table().contains("over")) rules.over = field["over"].text();
   if (field.table().contains("anchor")) rules.anchor = field["anchor"].text();
   for (const Metric metric : kCurveMetrics) {
     const std::string_view name = info(metric).name;
     if (field.table().contains(name)) rules.max_percent[metric] = read_max_percent(field[name]);
+  }
+  for (const Metric metric : kEfficiencyMetrics) {
+    const std::string_view name = info(metric).name;
+    if (!field.table().contains(name)) continue;
+    const std::optional<double> percent = rules.verdict_percent[metric] = read_max_percent(field[name]);
+    if (percent.value_or(0) < 0) field[name].must_be("a tolerance that is not negative");
   }
 }
 

@@ -51,6 +51,19 @@ class RunTest(PageTest):
         self.run_suite(4, "--html=page.html", "--json=run.json", fault=3, status=2)
         self.open("page.html")
 
+    def test_the_verdict_of_the_efficiency_judge_leads_the_page(self):
+        (self.folder / "q.toml").write_text(SUITE.replace("[defaults]", '[defaults]\njudge = "efficiency"'))
+        self.run_suite(2, "--update-baseline")
+        self.run_suite(20, "--html=page.html", status=1)
+        self.open("page.html")
+        self.assertEqual(self.texts("h1"), ["failWorse"])
+        self.assertEqual(self.texts("[aria-label=Clips] .name"), ["slips", "steady", HOSTILE])
+        self.assertRegex(
+            " ".join(self.texts(".reasons li")), "slips: an artefact in frame 1, 16x16 pixels at 64,32"
+        )
+        self.press("slips")
+        self.assertRegex(" ".join(self.texts(".reasons li")), "an artefact in frame 1")
+
     def names(self):
         return self.texts("[aria-label=Cases] .name")
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <map>
 #include "measure/clip_motion.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
@@ -12,7 +13,7 @@ std::string csv_number(std::optional<double> value) {
   return value ? fmt::format(",{}", *value) : ",";
 }
 
-// A case or a curve.
+// A case, a curve, a clip or the verdict.
 struct CsvEntry {
   std::string_view name;
   std::string_view status;
@@ -20,6 +21,8 @@ struct CsvEntry {
   std::optional<double> encode_seconds;
   MetricSet bd_rates;
   MetricSet metrics;
+  std::string_view verdict;
+  CostEstimates costs;
 };
 
 CsvEntry csv_entry(const CaseResult& result) {
@@ -42,7 +45,38 @@ std::string csv_line(const RunResults& run, const CsvEntry& entry) {
                   entry.status, csv_field(entry.error), csv_number(entry.encode_seconds));
   for (const Metric metric : kCurveMetrics) row += csv_number(entry.bd_rates.get(metric));
   for (const MetricInfo& metric : metric_table()) row += csv_number(entry.metrics.get(metric.metric));
+  row += fmt::format(",{}", entry.verdict);
+  for (const Metric quality : kEfficiencyMetrics) {
+    const auto cost = entry.costs.find(quality);
+    row += cost == entry.costs.end()
+               ? ",,,"
+               : fmt::format(",{},{},{}", cost->second.percent, cost->second.low, cost->second.high);
+  }
   return row + '\n';
+}
+
+// A clip of one case shares that case's row.
+std::vector<CsvEntry> csv_entries(const RunResults& run) {
+  std::vector<CsvEntry> entries;
+  std::map<std::string_view, size_t> rows;
+  for (const CaseResult& result : run.cases) {
+    rows[result.name] = entries.size();
+    entries.push_back(csv_entry(result));
+  }
+  for (const CurveResult& curve : run.curves) entries.push_back(csv_entry(curve));
+  if (!run.owes_verdict()) return entries;
+  CsvEntry verdict{kVerdictName, status_name(run.verdict_status())};
+  if (run.change) {
+    for (const ClipChange& clip : run.change->clips) {
+      const auto row = rows.find(clip.name);
+      (row != rows.end() ? entries[row->second] : entries.emplace_back(CsvEntry{clip.name})).costs =
+          clip.bd_rate;
+    }
+    verdict.verdict = outcome_name(run.change->outcome);
+    verdict.costs = run.change->bd_rate;
+  }
+  entries.push_back(verdict);
+  return entries;
 }
 
 }  // namespace
@@ -51,10 +85,12 @@ std::string history_csv(const History& history) {
   std::string csv = "date,label,case,status,error,encode_seconds";
   for (const Metric metric : kCurveMetrics) csv += fmt::format(",bd_rate_{}", info(metric).name);
   for (const MetricInfo& metric : metric_table()) csv += fmt::format(",{}", metric.name);
+  csv += ",verdict";
+  for (const Metric quality : kEfficiencyMetrics)
+    csv += fmt::format(",bd_rate_{0},bd_rate_{0}_low,bd_rate_{0}_high", info(quality).name);
   csv += '\n';
   for (const RunResults& run : history.runs) {
-    for (const CaseResult& result : run.cases) csv += csv_line(run, csv_entry(result));
-    for (const CurveResult& curve : run.curves) csv += csv_line(run, csv_entry(curve));
+    for (const CsvEntry& entry : csv_entries(run)) csv += csv_line(run, entry);
   }
   return csv;
 }

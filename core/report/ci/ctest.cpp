@@ -41,7 +41,12 @@ std::string ctest_measurements(const RunResults& run) {
     return run.cases.size() + run.curves.size() > 1 ? name + ": " : "";
   };
   std::string text;
+  if (run.change) {
+    for (const auto& [quality, cost] : run.change->bd_rate)
+      text += ctest_number("bd_rate_", info(quality).name, cost.percent);
+  }
   for (const CaseResult& result : run.cases) {
+    if (run.only_verdict) break;
     const std::string prefix = prefix_for(result.name);
     if (result.encode_seconds) text += ctest_number(prefix, "encode_seconds", *result.encode_seconds);
     if (result.assessment) text += ctest_measurements(*result.assessment, prefix);

@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
+#include "report/results/status_names.h"
+#include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/wording.h"
 
@@ -44,14 +46,26 @@ std::string junit_curve_outcome(const CurveResult& curve) {
   return junit_outcome(run_status({}, {&curve, 1}), text, text);
 }
 
+std::string junit_verdict_outcome(const RunResults& run) {
+  const std::string details = change_text(run, {});
+  const bool has_reason = run.change && !run.change->reasons.empty();
+  const std::string message =
+      has_reason ? fmt::format("{}: {}", outcome_name(run.change->outcome), run.change->reasons.front())
+                 : std::string(trim(details));
+  return junit_outcome(run.verdict_status(), message, details);
+}
+
 std::string junit_totals(const RunResults& run, double seconds) {
   const auto curves = [&run](CurveStatus status) {
     return std::ranges::count(run.curves, status, &CurveResult::status);
   };
+  const auto total = [&](Status status, CurveStatus of_curves) {
+    return count_of(run, status) + curves(of_curves) + (run.verdict_status() == status ? 1 : 0);
+  };
   return fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")",
-                     run.cases.size() + run.curves.size(),
-                     count_of(run, Status::fail) + curves(CurveStatus::fail),
-                     count_of(run, Status::error) + curves(CurveStatus::error), seconds);
+                     run.cases.size() + run.curves.size() + (run.owes_verdict() ? 1 : 0),
+                     total(Status::fail, CurveStatus::fail), total(Status::error, CurveStatus::error),
+                     seconds);
 }
 
 std::string junit_case(std::string_view suite, std::string_view name, double seconds, std::string_view body) {
@@ -78,6 +92,7 @@ std::string junit_xml(const RunResults& run) {
   }
   for (const CurveResult& curve : run.curves)
     body += junit_case(suite, curve.name, 0, junit_curve_outcome(curve));
+  if (run.owes_verdict()) body += junit_case(suite, kVerdictName, 0, junit_verdict_outcome(run));
   const std::string date = run.date.empty() ? "" : fmt::format(" timestamp=\"{}\"", xml_attribute(run.date));
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite name=\"{1}\" {0}{2}>\n{3}"

@@ -7,6 +7,7 @@
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
 #include "report/results/status_names.h"
+#include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/wording.h"
 
@@ -70,6 +71,12 @@ std::string markdown_cases(const RunResults& run) {
          markdown_section("### Details\n", details);
 }
 
+std::string markdown_change(const RunResults& run) {
+  if (!run.owes_verdict()) return "";
+  const std::string_view verdict = run.change ? outcome_name(run.change->outcome) : "none";
+  return fmt::format("\n### Verdict: {}\n{}", verdict, markdown_details(change_text(run, {})));
+}
+
 std::string markdown_curves(const RunResults& run) {
   std::vector<std::string> rows;
   for (const CurveStatus status :
@@ -110,10 +117,11 @@ std::string markdown_trends(const History& history) {
 std::string history_markdown(const History& history) {
   const RunResults& run = history.latest();
   std::string text = fmt::format("## vdmcheck {}: {}\n\n{}", markdown_code(run.suite.filename().string()),
-                                 status_name(run_status(run.cases, run.curves)), describe_counts(run));
+                                 status_name(run.status()), describe_counts(run));
   if (run.shard) text += fmt::format(" in shard {}/{}", run.shard->index, run.shard->count);
   if (const std::string name = describe_run(run); !name.empty()) text += " at " + markdown_code(name);
-  return text + ".\n" + markdown_cases(run) + markdown_curves(run) + markdown_trends(history);
+  return text + ".\n" + markdown_change(run) + markdown_cases(run) + markdown_curves(run) +
+         markdown_trends(history);
 }
 
 }  // namespace vdmcheck

@@ -54,7 +54,8 @@ size_t series_points(size_t cases) {
 
 Json case_data(const CaseResult& result, size_t most_points) {
   Json object = case_object(result);
-  for (const char* unused : {"frames", "places", "baseline_frames", "heat_maps", "worst_regions", "resume"})
+  for (const char* unused :
+       {"frames", "places", "baseline_frames", "heat_maps", "worst_regions", "resume", "probes", "trade"})
     object.erase(unused);
   if (!result.assessment) return object;
   const size_t frames = result.assessment->measurement.frames.size();

@@ -110,10 +110,6 @@ Plane<float> crop_plane(const Plane<float>& plane, Size picture, Place window) {
 
 }  // namespace
 
-Json place_object(Place place) {
-  return {{"x", place.x}, {"y", place.y}, {"width", place.width}, {"height", place.height}};
-}
-
 Json exhibit_heading(int frame, Size picture, Place window) {
   return {{"frame", frame},           {"width", picture.width},
           {"height", picture.height}, {"window", place_object(window)},

@@ -13,8 +13,6 @@ namespace vdmcheck::html {
 // An exhibit of natural pictures takes about this much of a page.
 constexpr size_t kExhibitBytesAPixel = 7;
 
-Json place_object(Place place);
-
 // The frame's number, the picture's size and the window.
 Json exhibit_heading(int frame, Size picture, Place window);
 

@@ -20,6 +20,9 @@ constexpr std::string_view kNoRoom = "the page has reached its size limit";
 
 // The place at which a check failed in this frame, if one did.
 std::optional<Place> failed_place(const Assessment& assessment, int frame) {
+  for (const GuardFailure& failure : assessment.verdict.guards) {
+    if (failure.place && failure.frame == frame) return failure.place;
+  }
   for (const Check& check : assessment.verdict.checks) {
     if (!check.passed && check.place && check.worst_frame == frame) return check.place;
   }

@@ -6,8 +6,10 @@
 #include "report/html/case_data.h"
 #include "report/html/gallery.h"
 #include "report/html/page.h"
+#include "report/results/change_json.h"
 #include "report/results/curves_json.h"
 #include "report/results/status_names.h"
+#include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/terminal.h"
 #include "report/text/wording.h"
@@ -22,11 +24,14 @@ constexpr size_t kCurveAllowance = 8'000'000;
 constexpr double kFailuresShareBesideCurves = 0.75;
 constexpr size_t kMostRunsShown = 120;
 
-// Failures by their excess, then errors, and then passes by their PQR.
+// Failures by their excess, then errors, and then passes by their cost in bytes, or else their PQR.
 std::vector<const CaseResult*> worst_first(const RunResults& run) {
-  const auto weight = [](const CaseResult* result) {
+  const bool has_changed = run.change && run.change->outcome != Outcome::identical;
+  const auto weight = [has_changed](const CaseResult* result) {
     if (!result->assessment) return std::pair(1, 0.0);
     if (result->status() == Status::fail) return std::pair(2, result->assessment->verdict.excess());
+    if (const std::optional<Trade>& trade = result->assessment->verdict.trade; trade && has_changed)
+      return std::pair(0, percent_of(clip_cost({&*trade, 1}, Metric::pqr_mean).value().value));
     return std::pair(0, result->assessment->measurement.metrics.get(Metric::pqr).value_or(0));
   };
   std::vector<const CaseResult*> order;
@@ -37,7 +42,7 @@ std::vector<const CaseResult*> worst_first(const RunResults& run) {
 }
 
 std::string run_summary(const RunResults& run) {
-  std::string text = describe_counts(run) + "\n\n";
+  std::string text = change_text(run, {}) + describe_counts(run) + "\n\n";
   for (const CaseResult* result : worst_first(run)) text += case_details(*result);
   return text + curves_text(run.curves, {});
 }
@@ -76,9 +81,7 @@ void add_history(const History& history, Json& data) {
   const size_t first_run = history.runs.size() - std::min(history.runs.size(), kMostRunsShown);
   const std::span<const RunResults> runs = std::span(history.runs).subspan(first_run);
   for (const RunResults& run : runs) {
-    data["runs"].push_back({{"date", run.date},
-                            {"label", run.label},
-                            {"status", status_name(run_status(run.cases, run.curves))}});
+    data["runs"].push_back({{"date", run.date}, {"label", run.label}, {"status", status_name(run.status())}});
   }
   data["notes"] = history.notes;
   std::map<std::string, Json> trends;
@@ -161,8 +164,9 @@ std::string run_page(const History& history, const PageOptions& options) {
   const std::vector<const CaseResult*> order = worst_first(run);
   Json data = page_data("run", run_summary(run));
   data["suite"] = run.suite.string();
-  data["status"] = status_name(run_status(run.cases, run.curves));
+  data["status"] = status_name(run.status());
   if (run.shard) data["shard"] = {{"index", run.shard->index}, {"count", run.shard->count}};
+  if (run.change) data["change"] = change_object(*run.change);
   data["cases"] = Json::array();
   data["curves"] = Json::array();
   for (const CaseResult* result : order)

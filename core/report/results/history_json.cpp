@@ -29,9 +29,8 @@ std::string history_json(const History& history) {
   Json& object =
       document["history"] = {{"runs", Json::array()}, {"trends", Json::array()}, {"notes", history.notes}};
   for (const RunResults& run : history.runs) {
-    object["runs"].push_back({{"date", run.date},
-                              {"label", run.label},
-                              {"status", status_name(run_status(run.cases, run.curves))}});
+    object["runs"].push_back(
+        {{"date", run.date}, {"label", run.label}, {"status", status_name(run.status())}});
   }
   for (const Trend& trend : history.trends) object["trends"].push_back(trend_object(trend));
   return serialise(document);

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "gate/place_codes.h"
+#include "report/results/change_json.h"
 #include "report/results/curves_json.h"
 #include "report/results/json_parts.h"
 #include "report/results/status_names.h"
@@ -61,8 +62,7 @@ Json check_object(const Check& check) {
   object[is_limit ? "limit" : "baseline"] = check.bound;
   if (!is_limit) object["allowance"] = check.allowance;
   if (check.worst_frame) object["worst_frame"] = *check.worst_frame;
-  if (const auto& place = check.place)
-    object["place"] = {{"x", place->x}, {"y", place->y}, {"width", place->width}, {"height", place->height}};
+  if (check.place) object["place"] = place_object(*check.place);
   if (check.stale) object["stale"] = true;
   return object;
 }
@@ -111,6 +111,7 @@ void add_assessment(const Assessment& assessment, Json& object) {
     for (const Places& frame : measurement.places)
       places.push_back(encode_places(frame, measurement.viewing.reference.size));
   }
+  add_efficiency(assessment, object);
   object["frames"] = frames_array(measurement.frames);
 }
 
@@ -121,6 +122,7 @@ Json case_object(const CaseResult& result) {
   object["name"] = result.name;
   object["status"] = status_name(result.status());
   if (result.encode_seconds) object["encode_seconds"] = *result.encode_seconds;
+  if (!result.run_id.empty()) object["run_id"] = result.run_id;
   if (result.resumed) object["resumed"] = true;
   if (result.assessment && !result.fingerprint.empty()) {
     object["resume"] = {{"fingerprint", result.fingerprint}, {"notes", result.assessment->measurement.notes}};
@@ -155,6 +157,10 @@ Json metrics_object(const MetricSet& metrics) {
   return object;
 }
 
+Json place_object(Place place) {
+  return {{"x", place.x}, {"y", place.y}, {"width", place.width}, {"height", place.height}};
+}
+
 void add_method(const Measurement& measurement, Json& object) {
   object["backend"] = to_string(measurement.backend);
   object["device"] = measurement.device;
@@ -187,6 +193,7 @@ std::string run_json(const RunResults& results) {
   if (results.shard) document["shard"] = {{"index", results.shard->index}, {"count", results.shard->count}};
   if (!results.selected.empty()) document["selected"] = results.selected;
   if (!results.selected_curves.empty()) document["selected_curves"] = results.selected_curves;
+  add_suite_verdict(results, document);
   Json& cases = document["cases"] = Json::array();
   for (const CaseResult& result : results.cases) cases.push_back(case_object(result));
   for (const CurveResult& curve : results.curves) document["curves"].push_back(curve_object(curve));

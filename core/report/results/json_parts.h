@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/names.h"
 #include "gate/result.h"
 
 // What this folder's JSON writers and its reader share.
@@ -18,6 +19,16 @@ std::string_view check_kind_name(Check::Kind kind);
 
 Json metrics_object(const MetricSet& metrics);
 MetricSet read_metrics(const Json& object);
+
+Json place_object(Place place);
+Place read_place(const Json& object);
+
+std::string text_at(const Json& object, const char* key);
+
+template <class Enum>
+Enum enum_at(const Json& object, const char* key, Enum last, std::string_view (*name_of)(Enum)) {
+  return enumerator_named(key, text_at(object, key), last, name_of);
+}
 
 // The backend, device, model and conditions.
 void add_method(const Measurement& measurement, Json& object);

@@ -55,14 +55,20 @@ std::vector<RunParts> group_into_runs(std::vector<ResultsFile>& files) {
   return runs;
 }
 
+bool ask_alike(const std::optional<VerdictRequest>& one, const std::optional<VerdictRequest>& other) {
+  if (!one || !other) return !one && !other;
+  return one->cases == other->cases && one->tolerances == other->tolerances;
+}
+
 void require_every_shard(const RunParts& parts) {
   const ResultsFile& first = *parts.front();
   const int count = first.results.shard->count;
   std::map<int, const ResultsFile*> shards;
   for (const ResultsFile* file : parts) {
     if (file->results.shard->count != count || file->results.selected != first.results.selected ||
-        file->results.selected_curves != first.results.selected_curves) {
-      throw Error("{} and {} are not of one run: their cases or numbers of shards differ",
+        file->results.selected_curves != first.results.selected_curves ||
+        !ask_alike(file->results.request, first.results.request)) {
+      throw Error("{} and {} are not of one run: their cases, judges or numbers of shards differ",
                   describe_part(first), describe_part(*file));
     }
     if (const auto [other, is_new] = shards.emplace(file->results.shard->index, file); !is_new) {
@@ -118,6 +124,7 @@ ResultsFile merge_parts(const RunParts& parts) {
   if (run.cases.empty() && run.curves.empty())
     throw Error("{}: there are no cases", parts.front()->path.string());
   for (const ResultsFile* file : parts) run.date = std::min(run.date, file->results.date);
+  if (run.shard && run.request) run.change = judge_change(*run.request, run.cases);
   run.shard.reset();
   return std::move(*parts.front());
 }

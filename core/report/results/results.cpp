@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "gate/place_codes.h"
 #include "media/planar.h"
+#include "report/results/change_json.h"
 #include "report/results/curves_json.h"
 #include "report/results/json_parts.h"
 #include "report/results/status_names.h"
@@ -15,15 +16,6 @@
 
 namespace vdmcheck {
 namespace {
-
-std::string text_at(const Json& object, const char* key) {
-  return object.at(key).get<std::string>();
-}
-
-template <class Enum>
-Enum enum_at(const Json& object, const char* key, Enum last, std::string_view (*name_of)(Enum)) {
-  return enumerator_named(key, text_at(object, key), last, name_of);
-}
 
 // Only a PSNR is ever infinite.
 double read_metric_value(const Json& value, Metric metric) {
@@ -116,11 +108,7 @@ Check read_check(const Json& object) {
   if (!is_limit) check.allowance = read_metric_value(object.at("allowance"), check.metric);
   object.at("passed").get_to(check.passed);
   if (object.contains("worst_frame")) check.worst_frame = object.at("worst_frame").get<int>();
-  if (object.contains("place")) {
-    const Json& place = object.at("place");
-    check.place = {place.at("x").get<int>(), place.at("y").get<int>(), place.at("width").get<int>(),
-                   place.at("height").get<int>()};
-  }
+  if (object.contains("place")) check.place = read_place(object.at("place"));
   check.stale = object.value("stale", false);
   return check;
 }
@@ -140,6 +128,7 @@ Assessment read_assessment(const Json& object) {
   for (const Json& map : object.at("heat_maps")) {
     assessment.heat_maps.push_back({map.at("frame").get<int>(), text_at(map, "path")});
   }
+  read_efficiency(object, assessment);
   return assessment;
 }
 
@@ -162,6 +151,7 @@ CaseResult read_case_result(const Json& object) {
   } else {
     result.assessment = read_assessment(object);
   }
+  result.run_id = object.value("run_id", "");
   result.resumed = object.value("resumed", false);
   if (result.assessment && object.contains("resume")) read_resume(object.at("resume"), result);
   if (result.status() != status) throw Error("its status does not follow from its checks");
@@ -191,6 +181,25 @@ std::string_view json_cause(const Json::exception& error) {
 }
 
 }  // namespace
+
+Status RunResults::verdict_status() const {
+  if (!owes_verdict()) return Status::pass;
+  if (!change) return Status::error;
+  return change->passed ? Status::pass : Status::fail;
+}
+
+Status RunResults::status() const {
+  return std::max(run_status(cases, curves), verdict_status());
+}
+
+std::string text_at(const Json& object, const char* key) {
+  return object.at(key).get<std::string>();
+}
+
+Place read_place(const Json& object) {
+  return {object.at("x").get<int>(), object.at("y").get<int>(), object.at("width").get<int>(),
+          object.at("height").get<int>()};
+}
 
 MetricSet read_metrics(const Json& object) {
   MetricSet metrics;
@@ -225,6 +234,8 @@ RunResults read_results(const std::filesystem::path& path) {
       place = fmt::format("{}: curve {}", path.string(), results.curves.size() + 1);
       results.curves.push_back(read_curve_result(object));
     }
+    place = path.string() + ": the verdict";
+    read_suite_verdict(document, results);
     return results;
   } catch (const Json::exception& error) {
     throw Error("{}: {}", place, json_cause(error));

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "gate/curve.h"
+#include "gate/efficiency.h"
 #include "run/runner.h"
 
 namespace vdmcheck {
@@ -17,6 +18,14 @@ struct RunResults {
   std::vector<std::string> selected;  // the names of the cases of all shards, in the suite's order
   std::vector<CurveResult> curves;
   std::vector<std::string> selected_curves;  // as `selected`
+  std::optional<VerdictRequest> request;     // if the cases of all shards are enough for the suite's verdict
+  std::optional<Change> change;              // that verdict; none of a shard, or after an error
+  bool only_verdict = false;  // it was asked for nothing else, so its cases report elsewhere; not stored
+
+  bool owes_verdict() const { return request && !shard; }
+  Status verdict_status() const;  // a pass if none is owed
+  // The worst of its cases, its curves and its verdict.
+  Status status() const;
 };
 
 // Whether it is a regular file that begins as a JSON object does.

@@ -112,7 +112,9 @@ std::string failure_lines(const Verdict& verdict, Palette palette) {
     if (check.passed) continue;
     (palette.is_terminal() && check.kind == Check::Kind::baseline ? table : sentences).push_back(check);
   }
-  return failure_sentences(sentences, palette) + failure_table(table, palette);
+  std::string guards;
+  for (const GuardFailure& failure : verdict.guards) guards += folded(kStatusIndent, failure.reason, palette);
+  return guards + failure_sentences(sentences, palette) + failure_table(table, palette);
 }
 
 std::string note_lines(const Assessment& assessment, std::string_view indent, Palette palette) {

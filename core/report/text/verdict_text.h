@@ -21,8 +21,8 @@ std::string shown_unit(Metric metric);
 // "frame 7, 32x32 pixels at 64,0".
 std::string describe_region(const Region& region);
 
-// A line for each failed check. Those against a baseline are a table on a terminal; in a log, each line says
-// what its figures are.
+// A line for each failed guard and check. Those against a baseline are a table on a terminal; in a log, each
+// line says what its figures are.
 std::string failure_lines(const Verdict& verdict, Palette palette);
 
 // Of the measurement, then of the verdict.

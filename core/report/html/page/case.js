@@ -1,5 +1,6 @@
 // One pair: why it failed, where, and in which frames.
 import { page } from "page/assets.js";
+import { reasonList } from "page/change.js";
 import { chart, chartGrid } from "page/chart.js";
 import { changeText, describeCheck, limitText, meter, tellingCheck } from "page/checks.js";
 import { badge, factList, faint, headlines, html, noteList, section } from "page/dom.js";
@@ -160,6 +161,7 @@ export function caseView(entry, runs = []) {
   return [
     heading,
     ...caseHeadlines(entry),
+    reasonList(entry.guards?.map((guard) => guard.reason)),
     noteList(entry.notes),
     frameViewer(
       entry,

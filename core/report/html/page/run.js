@@ -1,5 +1,6 @@
 // A run: its verdict, and every case against its baseline.
 import { page } from "page/assets.js";
+import { changeSummary, changeTitle, clipSection } from "page/change.js";
 import { allowanceUsed, describeCheck, meter, shortRule, tellingCheck } from "page/checks.js";
 import { bdRate, CURVE_METRICS } from "page/curve.js";
 import { badge, choice, faint, html, section } from "page/dom.js";
@@ -159,18 +160,27 @@ function curveSection(curves) {
 
 /** @param {Case[]} cases */
 function failureCards(cases) {
-  const cards = cases.slice(0, MOST_CARDS).flatMap(({ status, exhibits, name, checks = [] }, index) => {
-    const failed = new Set(checks.filter((check) => !check.passed).map((check) => check.metric));
-    return status === "fail" && exhibits
-      ? [card(exhibits[0], `#case-${index}`, name, [...failed].join(", "))]
-      : [];
-  });
+  const cards = cases
+    .slice(0, MOST_CARDS)
+    .flatMap(({ status, exhibits, name, checks = [], guards = [] }, index) => {
+      const failed = new Set(checks.filter((check) => !check.passed).map((check) => check.metric));
+      return status === "fail" && exhibits
+        ? [
+            card(
+              exhibits[0],
+              `#case-${index}`,
+              name,
+              [...guards.map((one) => one.guard), ...failed].join(", "),
+            ),
+          ]
+        : [];
+    });
   return cards.length > 0 && html("div", { class: "cards" }, cards);
 }
 
 /** @param {RunPage} run */
 export function runView(run) {
-  const { cases, curves, runs, shard } = run;
+  const { cases, curves, runs, shard, change } = run;
   const about = [
     run.suite,
     describeRun(runs[runs.length - 1]),
@@ -180,9 +190,16 @@ export function runView(run) {
   // Where only a curve failed, that comes first.
   if (run.status !== "pass" && countOf(cases, "pass") === cases.length) lists.reverse();
   return [
-    html("h1", {}, badge(run.status), verdict(run)),
+    html(
+      "h1",
+      {},
+      badge(run.status),
+      change && (run.status === "pass" || !change.passed) ? changeTitle(change) : verdict(run),
+    ),
     faint(about.filter(Boolean).join(" · ")),
+    ...(change ? changeSummary(change) : []),
     failureCards(cases),
+    change && clipSection(change),
     ...lists,
     runs.length > 1 && trendSection(run),
   ];

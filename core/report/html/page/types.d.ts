@@ -97,6 +97,7 @@ interface Case extends Pictured, Method {
   error?: string;
   metrics: Metrics;
   checks?: Check[];
+  guards?: { guard: string; reason: string }[];
   notes?: string[];
   reference?: Input;
   test?: Input;
@@ -165,11 +166,31 @@ interface Motion extends Pictured, Method {
   series: Record<string, Series>;
 }
 
+/** A cost in percent, with its interval. */
+type Estimate = { percent: number; low: number; high: number };
+
+interface ClipChange {
+  name: string;
+  bd_rate: Record<string, Estimate>;
+  bytes_percent: number;
+  pqr_mean_percent: number;
+}
+
+interface Change {
+  verdict: "identical" | "same" | "better" | "worse";
+  passed: boolean;
+  reasons: string[];
+  notes: string[];
+  bd_rate: Record<string, Estimate>;
+  clips: ClipChange[];
+}
+
 interface RunPage {
   kind: "run";
   suite: string;
   status: Status;
   shard?: { index: number; count: number };
+  change?: Change;
   /** The worst first. */
   cases: Case[];
   curves: Curve[];

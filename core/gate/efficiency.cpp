@@ -1,0 +1,308 @@
+#include "gate/efficiency.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "gate/artefacts.h"
+
+namespace vdmcheck {
+namespace {
+
+using Guard = GuardFailure::Guard;
+
+// All in percent. docs/judging.md has the evidence. A case by itself:
+constexpr double kGrossCost = 20;
+constexpr double kGrossChromaFall = 60;
+constexpr double kGrossQualityFall = 100;
+// One clip among others:
+constexpr double kClipCost = 5;
+constexpr double kClipCostIfBetter = 8;
+constexpr double kClipQualityFall = 10;
+// The suite. The noise of one encode's chroma is added, over the root of their number.
+constexpr double kQualityFall = 5;
+constexpr double kChromaFall = 13;
+constexpr double kChromaNoise = 13;
+
+// A loss of this many percent should be caught nine times in ten, which takes this many margins.
+constexpr double kLossToSee = 3;
+constexpr double kMarginsToSee = 1.5;
+
+struct Clip {
+  std::string name;
+  std::vector<Trade> points;
+};
+
+template <class Range, class Value>
+double mean_over(const Range& range, Value value) {
+  double sum = 0;
+  for (const auto& item : range) sum += value(item);
+  return sum / static_cast<double>(range.size());
+}
+
+double bytes_growth(const Trade& trade) {
+  return std::log(trade.now.get(Metric::bytes).value() / trade.before.get(Metric::bytes).value());
+}
+
+std::string cost_reason(const CostEstimate& cost, Metric quality) {
+  return fmt::format("{:.1f}% {} bytes at equal {}", std::abs(cost.percent),
+                     cost.percent > 0 ? "more" : "fewer", info(quality).name);
+}
+
+std::string chroma_reason(double percent) {
+  return fmt::format("chroma pays for luma: its errors grew {:.0f}% more than the picture's", percent);
+}
+
+std::string quality_reason(double percent) {
+  return fmt::format("quality fell with no clear gain in efficiency: pqr_mean rose by {:.1f}%", percent);
+}
+
+// None unless every case has a trade.
+std::optional<std::vector<Clip>> gather_clips(const VerdictRequest& request,
+                                              std::span<const CaseResult> results) {
+  std::map<std::string_view, const CaseResult*> by_name;
+  for (const CaseResult& result : results) by_name[result.name] = &result;
+  std::vector<Clip> clips;
+  std::map<std::string, size_t> indices;
+  for (const std::string& name : request.cases) {
+    const CaseResult* result = by_name[name];
+    const std::optional<Trade> trade =
+        result != nullptr && result->assessment ? result->assessment->verdict.trade : std::nullopt;
+    if (!trade) return std::nullopt;
+    const auto [index, is_new] = indices.emplace(trade->clip, clips.size());
+    if (is_new) clips.push_back({trade->clip});
+    clips[index->second].points.push_back(*trade);
+  }
+  if (clips.empty()) return std::nullopt;
+  return clips;
+}
+
+std::optional<Cost> suite_cost(const std::vector<Clip>& clips, Metric quality) {
+  std::vector<Cost> costs;
+  for (const Clip& clip : clips) {
+    const std::optional<Cost> cost = clip_cost(clip.points, quality);
+    if (!cost) return std::nullopt;
+    costs.push_back(*cost);
+  }
+  return mean_cost(costs);
+}
+
+ClipChange clip_change(const Clip& clip) {
+  ClipChange change{.name = clip.name,
+                    .bytes_percent = percent_of(mean_over(clip.points, bytes_growth)),
+                    .pqr_percent = percent_of(mean_over(clip.points, quality_fall))};
+  for (const Metric quality : kEfficiencyMetrics) {
+    if (const auto cost = clip_cost(clip.points, quality)) change.bd_rate[quality] = estimate(*cost);
+  }
+  return change;
+}
+
+Outcome outcome_of(const CostEstimate& cost, double tolerance) {
+  if (cost.percent > tolerance && cost.low > 0) return Outcome::worse;
+  return cost.percent < -tolerance && cost.high < 0 ? Outcome::better : Outcome::same;
+}
+
+// The first of the gated metrics decides; a later one can only make it worse.
+void judge_costs(const VerdictRequest& request, Change& change) {
+  bool decided = false;
+  for (const auto& [quality, tolerance] : request.tolerances) {
+    const CostEstimate& cost = change.bd_rate.at(quality);
+    const Outcome outcome = outcome_of(cost, tolerance);
+    if (outcome == Outcome::worse) {
+      change.reasons.push_back(fmt::format("the suite takes {}, beyond the tolerance of {}%",
+                                           cost_reason(cost, quality), tolerance));
+    }
+    if (!decided || outcome == Outcome::worse) change.outcome = outcome;
+    decided = true;
+  }
+}
+
+bool has_failed(std::span<const CaseResult> results, std::string_view clip, Guard guard) {
+  return std::ranges::any_of(results, [&](const CaseResult& result) {
+    if (!result.assessment) return false;
+    const Verdict& verdict = result.assessment->verdict;
+    return verdict.trade && verdict.trade->clip == clip &&
+           std::ranges::count(verdict.guards, guard, &GuardFailure::guard) > 0;
+  });
+}
+
+// Where the average is worse already, it has hidden nothing.
+void guard_clips(const VerdictRequest& request, const std::vector<Clip>& clips,
+                 std::span<const CaseResult> results, Change& change) {
+  const Outcome average = change.outcome;
+  if (average == Outcome::worse) return;
+  const auto [quality, tolerance] = *request.tolerances.begin();
+  const double most = std::max(average == Outcome::better ? kClipCostIfBetter : kClipCost, 2 * tolerance);
+  for (const ClipChange& clip : change.clips) {
+    const CostEstimate& cost = clip.bd_rate.at(quality);
+    if (cost.low > most && !has_failed(results, clip.name, Guard::clip))
+      change.reasons.push_back(
+          fmt::format("{}: this one clip takes {}", clip.name, cost_reason(cost, quality)));
+  }
+
+  const auto over_clips = [&clips](double (*figure)(const Trade&)) {
+    return percent_of(
+        mean_over(clips, [figure](const Clip& clip) { return mean_over(clip.points, figure); }));
+  };
+  const double chroma = over_clips(chroma_fall);
+  if (chroma > kChromaFall + kChromaNoise / std::sqrt(static_cast<double>(request.cases.size())))
+    change.reasons.push_back(chroma_reason(chroma));
+
+  if (average == Outcome::better) return;
+  if (const double fall = over_clips(quality_fall); fall > kQualityFall) {
+    change.reasons.push_back(quality_reason(fall));
+    return;
+  }
+  for (const ClipChange& clip : change.clips) {
+    if (clip.pqr_percent > kClipQualityFall && clip.bd_rate.at(quality).high >= 0 &&
+        !has_failed(results, clip.name, Guard::quality)) {
+      change.reasons.push_back(fmt::format("{}: {}", clip.name, quality_reason(clip.pqr_percent)));
+    }
+  }
+}
+
+// Those that name a frame come first, as a fault there explains the rest.
+void add_case_guards(std::span<const CaseResult> results, Change& change) {
+  ptrdiff_t placed = 0;
+  for (const CaseResult& result : results) {
+    if (!result.assessment) continue;
+    for (const GuardFailure& failure : result.assessment->verdict.guards) {
+      change.reasons.insert(failure.frame ? change.reasons.begin() + placed++ : change.reasons.end(),
+                            fmt::format("{}: {}", result.name, failure.reason));
+    }
+  }
+}
+
+std::optional<std::string> disagreement_note(const VerdictRequest& request, const CostEstimates& costs) {
+  if (!costs.contains(Metric::psnr_y_mean)) return std::nullopt;
+  const double tolerance = request.tolerances.begin()->second;
+  const CostEstimate& pqr = costs.at(Metric::pqr_mean);
+  const CostEstimate& psnr = costs.at(Metric::psnr_y_mean);
+  const bool apart = pqr.low > psnr.high || psnr.low > pqr.high;
+  const bool opposed = pqr.percent * psnr.percent < 0;
+  if (outcome_of(pqr, tolerance) == outcome_of(psnr, tolerance) || !(apart || opposed)) return std::nullopt;
+  return fmt::format("PSNR disagrees with PQR: {}, but {}.", cost_reason(psnr, Metric::psnr_y_mean),
+                     cost_reason(pqr, Metric::pqr_mean));
+}
+
+std::optional<std::string> note_of_blindness(const Cost& cost, size_t clips) {
+  const double visible = percent_of(kMarginsToSee * cost.margin());
+  if (visible <= kLossToSee) return std::nullopt;
+  const double by_noise = kMarginsToSee * Cost{.noise = cost.noise}.margin();
+  if (percent_of(by_noise) <= kLossToSee) {
+    return fmt::format(
+        "Quality moved so far along the rate curve that a loss below {:.1f}% could hide. A sweep of four "
+        "rates "
+        "would see {}%.",
+        visible, kLossToSee);
+  }
+  const double times = std::pow(by_noise / std::log1p(kLossToSee / 100), 2);
+  const auto more = static_cast<size_t>(std::ceil(times * static_cast<double>(clips))) - clips;
+  return fmt::format(
+      "The suite is too small to see a loss of {}%: one below {:.1f}% could pass as noise. Add {} like "
+      "these, "
+      "or use longer clips or a sweep of more rates.",
+      kLossToSee, visible, counted(std::max<size_t>(more, 1), "more clip"));
+}
+
+void require_figures(const Trade& trade, const Gate& gate) {
+  for (const Metric metric : {Metric::pqr_mean, Metric::bytes}) {
+    if (!trade.now.get(metric)) {
+      throw Error("the efficiency judge needs {}, which {}", info(metric).name,
+                  metric == Metric::bytes ? "is known only if the whole test is measured, from a file"
+                                          : "comes from 'jnd' among the metrics");
+    }
+  }
+  std::vector<Metric> needed = {Metric::pqr_mean, Metric::bytes};
+  if (gate.rules.gates_psnr_efficiency) needed.push_back(Metric::psnr_y_mean);
+  for (const Metric metric : needed) {
+    if (!trade.now.get(metric))
+      throw Error("'bd_rate' gates {}, which does not apply to these inputs", info(metric).name);
+    if (!trade.before.get(metric))
+      throw Error("the baseline has no {}.\nRecord it again: {}", info(metric).name, gate.how_to_record);
+  }
+}
+
+}  // namespace
+
+void guard_case(const Measurement& measurement, const Record& now, const Gate& gate, Verdict& verdict) {
+  const Record& recorded = gate.baseline ? *gate.baseline : now;
+  const Trade& trade = verdict.trade.emplace(make_trade(gate.clip, recorded, now, gate.other_rates));
+  require_figures(trade, gate);
+  if (!gate.baseline) {
+    // What is being recorded: an estimate of the noise that later changes will have.
+    verdict.trade->match = Match::none;
+    return;
+  }
+  const auto fail = [&verdict](Guard guard, std::string reason) {
+    verdict.guards.push_back({guard, std::move(reason)});
+  };
+  const CostEstimate cost = estimate(clip_cost({&trade, 1}, Metric::pqr_mean).value());
+  if (gate.rules.gates_pqr_efficiency && cost.low > kGrossCost)
+    fail(Guard::clip, "this clip takes " + cost_reason(cost, Metric::pqr_mean));
+  if (trade.match != Match::none) return;
+
+  if (auto artefact = find_artefact(measurement, recorded, trade))
+    verdict.guards.insert(verdict.guards.begin(), *artefact);
+  if (!recorded.has_probes() || !now.has_probes()) {
+    verdict.notes.push_back(
+        now.has_probes()
+            ? "The baseline has no probes, so only gross artefacts were looked for. Record it again to find "
+              "all."
+            : "Only gross artefacts were looked for, as the probes need code values that can be compared.");
+  }
+  if (is_lossless(trade.before)) {
+    if (!is_lossless(trade.now)) fail(Guard::quality, "quality fell: it was lossless, and is not now");
+    return;
+  }
+  if (const double fall = percent_of(quality_fall(trade)); fall > kGrossQualityFall)
+    fail(Guard::quality, fmt::format("quality fell: pqr_mean rose by {:.0f}%", fall));
+  if (const double fall = percent_of(chroma_fall(trade)); fall > kGrossChromaFall)
+    fail(Guard::chroma, chroma_reason(fall));
+}
+
+std::optional<Change> judge_change(const VerdictRequest& request, std::span<const CaseResult> results) {
+  const auto clips = gather_clips(request, results);
+  if (!clips) return std::nullopt;
+  Change change;
+  for (const Clip& clip : *clips) change.clips.push_back(clip_change(clip));
+  for (const Metric quality : kEfficiencyMetrics) {
+    if (const auto cost = suite_cost(*clips, quality)) change.bd_rate[quality] = estimate(*cost);
+  }
+  for (const auto& [quality, tolerance] : request.tolerances) {
+    if (!change.bd_rate.contains(quality)) return std::nullopt;
+  }
+  judge_costs(request, change);
+  guard_clips(request, *clips, results, change);
+  add_case_guards(results, change);
+  if (!change.reasons.empty()) change.outcome = Outcome::worse;
+  const auto is_recorded = [](const Clip& clip) {
+    return std::ranges::all_of(clip.points, [](const Trade& point) { return point.match == Match::encode; });
+  };
+  if (change.outcome == Outcome::same && std::ranges::all_of(*clips, is_recorded))
+    change.outcome = Outcome::identical;
+
+  const Metric deciding = request.tolerances.begin()->first;
+  if (auto note = disagreement_note(request, change.bd_rate)) change.notes.push_back(*note);
+  if (change.outcome == Outcome::same) {
+    if (auto note = note_of_blindness(suite_cost(*clips, deciding).value(), clips->size()))
+      change.notes.push_back(*note);
+  } else if (change.outcome == Outcome::better) {
+    change.reasons.push_back("the suite takes " + cost_reason(change.bd_rate.at(deciding), deciding));
+    change.notes.push_back("Record the baseline again, so that a regression cannot hide behind this gain: " +
+                           request.how_to_record);
+  }
+  change.passed =
+      change.outcome != Outcome::worse && !(change.outcome == Outcome::better && request.fails_if_stale);
+  return change;
+}
+
+std::optional<std::string> too_small_note(const VerdictRequest& request,
+                                          std::span<const CaseResult> results) {
+  const auto clips = gather_clips(request, results);
+  if (!clips) return std::nullopt;
+  return note_of_blindness(suite_cost(*clips, Metric::pqr_mean).value(), clips->size());
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,221 @@
+#include "gate/trade.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include "stats/bd_rate.h"
+#include "suite/rules.h"
+
+namespace vdmcheck {
+namespace {
+
+// An interval holds 99% of the noise, which every change has, and 95% of the error of the slope.
+constexpr double kNoiseDeviations = 2.576;
+constexpr double kSlopeDeviations = 1.96;
+
+// Added to a PQR before its logarithm is taken, so that errors which nobody can see cannot weigh much.
+constexpr double kFaintPqr = 0.01;
+constexpr double kFaintChromaPqr = 0.05;
+
+// d ln(bytes) / d quality_of(), and its standard deviation between clips and between encoders.
+struct Slope {
+  double value;
+  double by_clip;
+  double by_encoder;
+};
+
+Slope usual_slope(Metric quality, bool is_still) {
+  if (quality == Metric::pqr_mean) return is_still ? Slope{1.3, 0.33, 0.12} : Slope{1.65, 0.34, 0.16};
+  return is_still ? Slope{0.155, 0.04, 0.02} : Slope{0.21, 0.055, 0.025};
+}
+
+// A slope from the baseline's other rates is a secant, and noisy too. These are shares of it.
+constexpr double kMeasuredSlopeByClip = 0.12;
+constexpr double kMeasuredSlopeByEncoder = 0.05;
+// Nearer rates give a slope that is mostly noise.
+constexpr double kLeastRateStep = 1.1;
+
+// One clip's noise falls with its size, which counts its decisions, but not to nothing.
+double decision_noise(const Trade& trade) {
+  if (trade.match != Match::none) return 0;
+  const double bytes = trade.before.get(Metric::bytes).value();
+  return trade.is_still ? std::hypot(0.005, 0.8 / std::sqrt(bytes))
+                        : std::hypot(0.008, 1.3 / std::sqrt(bytes));
+}
+
+// Higher is better, on a scale over which ln(bytes) is nearly straight.
+double quality_of(const MetricSet& metrics, Metric quality) {
+  const double value = metrics.get(quality).value();
+  return quality == Metric::pqr_mean ? -std::log(value + kFaintPqr) : value;
+}
+
+double log_bytes(const MetricSet& metrics) {
+  return std::log(metrics.get(Metric::bytes).value());
+}
+
+// A baseline from before pqr_mean has what that is made of.
+MetricSet traded_figures(const Record& record) {
+  MetricSet figures;
+  const auto keep = [&](Metric metric) {
+    if (const auto value = record.metrics.get(metric)) figures.set(metric, *value);
+  };
+  for (const Metric metric : {Metric::bytes, Metric::pqr_chroma, Metric::psnr_cb, Metric::psnr_cr})
+    keep(metric);
+  for (const Metric metric : kEfficiencyMetrics) keep(metric);
+  const auto series = record.by_frame.find(Metric::pqr);
+  if (figures.get(Metric::pqr_mean) || series == record.by_frame.end()) return figures;
+  double sum = 0;
+  for (const std::optional<double>& pqr : series->second) sum += pqr.value_or(0);
+  const double mean = sum / static_cast<double>(record.frames);
+  figures.set(Metric::pqr_mean, record.frames == 1 ? record.metrics.get(Metric::pqr).value_or(mean) : mean);
+  return figures;
+}
+
+// The secant between the nearest rates on each side, or on the one side that has any.
+std::optional<double> measured_slope(const MetricSet& own, const std::vector<MetricSet>& others,
+                                     Metric quality) {
+  const MetricSet* below = &own;
+  const MetricSet* above = &own;
+  for (const MetricSet& other : others) {
+    if (!other.get(Metric::bytes) || !other.get(quality) || is_lossless(other)) continue;
+    const double step = log_bytes(other) - log_bytes(own);
+    if (std::abs(step) < std::log(kLeastRateStep)) continue;
+    const MetricSet*& nearest = step < 0 ? below : above;
+    if (nearest == &own || std::abs(step) < std::abs(log_bytes(*nearest) - log_bytes(own))) nearest = &other;
+  }
+  const double rise = quality_of(*above, quality) - quality_of(*below, quality);
+  if (!(rise > 0) || !std::isfinite(rise)) return std::nullopt;
+  return (log_bytes(*above) - log_bytes(*below)) / rise;
+}
+
+Cost cost_along_slope(const Trade& trade, Metric quality) {
+  const double bytes = log_bytes(trade.now) - log_bytes(trade.before);
+  if (trade.match != Match::none || is_lossless(trade.before) || is_lossless(trade.now)) return {bytes};
+  Slope slope = usual_slope(quality, trade.is_still);
+  if (const auto measured = trade.slopes.get(quality))
+    slope = {*measured, *measured * kMeasuredSlopeByClip, *measured * kMeasuredSlopeByEncoder};
+  const double gain = quality_of(trade.now, quality) - quality_of(trade.before, quality);
+  // One plane may be exact while the picture is not.
+  if (!std::isfinite(gain)) return {bytes};
+  return {bytes - slope.value * gain, decision_noise(trade), slope.by_clip * std::abs(gain),
+          slope.by_encoder * gain};
+}
+
+// Each point's noise counts by its share of the range of quality.
+double curve_noise(std::span<const Trade> points, Metric quality) {
+  std::vector<std::pair<double, double>> noises;
+  for (const Trade& point : points)
+    noises.emplace_back(point.before.get(quality).value(), decision_noise(point));
+  std::ranges::sort(noises);
+  double variance = 0;
+  for (size_t i = 0; i < noises.size(); ++i) {
+    const double width = noises[std::min(i + 1, noises.size() - 1)].first - noises[i > 0 ? i - 1 : 0].first;
+    variance += std::pow(noises[i].second * width / 2, 2);
+  }
+  return std::sqrt(variance) / (noises.back().first - noises.front().first);
+}
+
+std::optional<Cost> cost_between_curves(std::span<const Trade> points, Metric quality) {
+  const auto rate_point = [quality](const MetricSet& metrics) {
+    const double value = metrics.get(quality).value();
+    return RatePoint{metrics.get(Metric::bytes).value(),
+                     info(quality).worse == Worse::higher ? -value : value};
+  };
+  std::vector<RatePoint> before;
+  std::vector<RatePoint> now;
+  for (const Trade& point : points) {
+    if (is_lossless(point.before) || is_lossless(point.now)) return std::nullopt;
+    before.push_back(rate_point(point.before));
+    now.push_back(rate_point(point.match == Match::none ? point.now : point.before));
+    now.back().rate = point.now.get(Metric::bytes).value();
+  }
+  const std::optional<double> percent = bd_rate(before, now).percent;
+  if (!percent) return std::nullopt;
+  return Cost{std::log1p(*percent / 100), curve_noise(points, quality)};
+}
+
+}  // namespace
+
+Trade make_trade(std::string clip, const Record& recorded, const Record& now,
+                 std::span<const Record> other_rates) {
+  Trade trade{std::move(clip), traded_figures(recorded), traded_figures(now), now.frames_per_second == 0};
+  if (!now.test_hash.empty() && now.test_hash == recorded.test_hash) {
+    const bool same_file = !now.encode_hash.empty() && now.encode_hash == recorded.encode_hash;
+    trade.match = same_file ? Match::encode : Match::pictures;
+  }
+  std::vector<MetricSet> others;
+  for (const Record& other : other_rates) {
+    if (mismatches(other, recorded).empty()) others.push_back(traded_figures(other));
+  }
+  for (const Metric quality : kEfficiencyMetrics) {
+    if (!trade.before.get(quality) || !trade.before.get(Metric::bytes)) continue;
+    if (const auto slope = measured_slope(trade.before, others, quality)) trade.slopes.set(quality, *slope);
+  }
+  return trade;
+}
+
+double Cost::margin() const {
+  return std::hypot(kNoiseDeviations * noise, kSlopeDeviations * clip_slope, kSlopeDeviations * shared_slope);
+}
+
+double percent_of(double log_ratio) {
+  return 100 * std::expm1(log_ratio);
+}
+
+CostEstimate estimate(const Cost& cost) {
+  const double margin = cost.margin();
+  return {percent_of(cost.value), percent_of(cost.value - margin), percent_of(cost.value + margin)};
+}
+
+std::optional<Cost> clip_cost(std::span<const Trade> points, Metric quality) {
+  for (const Trade& point : points) {
+    if (!point.before.get(quality) || !point.now.get(quality)) return std::nullopt;
+  }
+  if (const std::optional<Cost> cost = cost_between_curves(points, quality)) return cost;
+  std::vector<Cost> costs;
+  for (const Trade& point : points) costs.push_back(cost_along_slope(point, quality));
+  return mean_cost(costs);
+}
+
+Cost mean_cost(std::span<const Cost> costs) {
+  const auto count = static_cast<double>(costs.size());
+  Cost mean;
+  for (const Cost& cost : costs) {
+    mean = {mean.value + cost.value / count, std::hypot(mean.noise, cost.noise / count),
+            std::hypot(mean.clip_slope, cost.clip_slope / count),
+            mean.shared_slope + cost.shared_slope / count};
+  }
+  return mean;
+}
+
+bool is_lossless(const MetricSet& metrics) {
+  // The vdm model sees no colour.
+  const auto is_exact = [&](Metric psnr) { return std::isinf(metrics.get(psnr).value_or(INFINITY)); };
+  return metrics.get(Metric::pqr_mean) == 0.0 && is_exact(Metric::psnr_cb) && is_exact(Metric::psnr_cr);
+}
+
+double quality_fall(const Trade& trade) {
+  if (trade.match != Match::none) return 0;
+  return quality_of(trade.before, Metric::pqr_mean) - quality_of(trade.now, Metric::pqr_mean);
+}
+
+double chroma_fall(const Trade& trade) {
+  if (trade.match != Match::none) return 0;
+  double fall = 0;
+  const std::optional<double> before = trade.before.get(Metric::pqr_chroma);
+  const std::optional<double> now = trade.now.get(Metric::pqr_chroma);
+  if (before && now) {
+    fall = std::log((*now + kFaintChromaPqr) / (*before + kFaintChromaPqr));
+  } else {
+    // The model sees no colour, so the RMS errors stand in.
+    for (const Metric psnr : {Metric::psnr_cb, Metric::psnr_cr}) {
+      const double decibels = trade.before.get(psnr).value_or(0) - trade.now.get(psnr).value_or(0);
+      if (std::isfinite(decibels)) fall += decibels / 20 * std::numbers::ln10 / 2;
+    }
+  }
+  return fall - std::max(quality_fall(trade), 0.0);
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gate/frame_series.h"
+#include "gate/trade.h"
+#include "image/place.h"
+
+// What the gate says of one measurement.
+namespace vdmcheck {
+
+struct Check {
+  enum class Kind { min, max, baseline };
+
+  Metric metric;
+  Kind kind;
+  double value = 0;
+  double bound = 0;      // the limit, or the baseline's value
+  double allowance = 0;  // how much worse than a baseline the value may be
+  bool passed = false;
+  std::optional<int> worst_frame;
+  std::optional<Place> place;  // in worst_frame: the value and the bound are then those of this place alone
+  bool stale = false;          // the value is far better than the baseline
+};
+
+// Something that the efficiency judge fails whatever the suite's average.
+struct GuardFailure {
+  enum class Guard { clip, chroma, quality, artefact };
+
+  Guard guard;
+  std::string reason;
+  std::optional<int> frame;
+  std::optional<Place> place;  // in that frame
+};
+
+struct WorsenedFrame {
+  int index = 0;
+  double baseline_pqr = 0;
+  double pqr = 0;
+};
+
+struct Verdict {
+  std::vector<Check> checks;
+  std::optional<WorsenedFrame> most_worsened;  // the frame whose PQR rose most above the baseline's
+  std::vector<std::string> notes;
+  SeriesByMetric baseline_by_frame;
+  std::optional<Trade> trade;  // this and the next are the efficiency judge's
+  std::vector<GuardFailure> guards;
+
+  bool passed() const;
+  // How far the worst check lies beyond what is allowed, as a share of its bound. Reports order failures by
+  // it.
+  double excess() const;
+};
+
+}  // namespace vdmcheck

@@ -1,0 +1,158 @@
+#include "report/results/change_json.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "gate/place_codes.h"
+#include "report/results/status_names.h"
+
+namespace vdmcheck {
+namespace {
+
+std::string_view match_name(Match match) {
+  constexpr std::array<std::string_view, 3> kNames = {"none", "pictures", "encode"};
+  return kNames[static_cast<size_t>(match)];
+}
+
+std::string_view guard_name(GuardFailure::Guard guard) {
+  constexpr std::array<std::string_view, 4> kNames = {"clip", "chroma", "quality", "artefact"};
+  return kNames[static_cast<size_t>(guard)];
+}
+
+Json estimates_object(const CostEstimates& estimates) {
+  Json object = Json::object();
+  for (const auto& [metric, cost] : estimates)
+    object[info(metric).name] = {{"percent", cost.percent}, {"low", cost.low}, {"high", cost.high}};
+  return object;
+}
+
+CostEstimates read_estimates(const Json& object) {
+  CostEstimates estimates;
+  for (const auto& [name, cost] : object.get_ref<const Json::object_t&>()) {
+    if (const auto metric = find_metric(name)) {
+      estimates[*metric] = {cost.at("percent").get<double>(), cost.at("low").get<double>(),
+                            cost.at("high").get<double>()};
+    }
+  }
+  return estimates;
+}
+
+Trade read_trade(const Json& object) {
+  Trade trade{text_at(object, "clip"),
+              read_metrics(object.at("before")),
+              read_metrics(object.at("now")),
+              object.at("still").get<bool>(),
+              enum_at(object, "match", Match::encode, match_name),
+              read_metrics(object.at("slopes"))};
+  for (const MetricSet& side : {trade.before, trade.now}) {
+    if (!(side.get(Metric::bytes) > 0.0 && side.get(Metric::pqr_mean) >= 0.0))
+      throw Error("its trade lacks bytes or pqr_mean");
+  }
+  return trade;
+}
+
+Change read_change(const Json& object) {
+  Change change{.outcome = enum_at(object, "verdict", Outcome::worse, outcome_name),
+                .bd_rate = read_estimates(object.at("bd_rate")),
+                .passed = object.at("passed").get<bool>()};
+  object.at("reasons").get_to(change.reasons);
+  object.at("notes").get_to(change.notes);
+  for (const Json& clip : object.at("clips")) {
+    change.clips.push_back({text_at(clip, "name"), read_estimates(clip.at("bd_rate")),
+                            clip.at("bytes_percent").get<double>(),
+                            clip.at("pqr_mean_percent").get<double>()});
+  }
+  if (change.passed && change.outcome == Outcome::worse) throw Error("its status does not follow from it");
+  return change;
+}
+
+}  // namespace
+
+void add_efficiency(const Assessment& assessment, Json& object) {
+  const std::optional<Trade>& trade = assessment.verdict.trade;
+  if (!trade) return;
+  object["trade"] = {{"clip", trade->clip},
+                     {"before", metrics_object(trade->before)},
+                     {"now", metrics_object(trade->now)},
+                     {"still", trade->is_still},
+                     {"match", match_name(trade->match)},
+                     {"slopes", metrics_object(trade->slopes)}};
+  Json& guards = object["guards"] = Json::array();
+  for (const GuardFailure& failure : assessment.verdict.guards) {
+    Json& guard = guards.emplace_back(Json{{"guard", guard_name(failure.guard)}, {"reason", failure.reason}});
+    if (failure.frame) guard["frame"] = *failure.frame;
+    if (failure.place) guard["place"] = place_object(*failure.place);
+  }
+  const Measurement& measurement = assessment.measurement;
+  object["encode_hash"] = measurement.encode_hash;
+  object["test_hash"] = measurement.test_hash;
+  const ProbeCodes codes = encode_probes(measurement.probes, measurement.viewing.reference.size);
+  for (size_t probe = 0; probe < codes.size() && !measurement.probes.empty(); ++probe)
+    object["probes"][artefact::kProbeNames[probe]] = codes[probe];
+}
+
+void read_efficiency(const Json& object, Assessment& assessment) {
+  if (!object.contains("trade")) return;
+  assessment.verdict.trade = read_trade(object.at("trade"));
+  for (const Json& guard : object.at("guards")) {
+    GuardFailure failure{enum_at(guard, "guard", GuardFailure::Guard::artefact, guard_name),
+                         text_at(guard, "reason")};
+    if (guard.contains("frame")) failure.frame = guard.at("frame").get<int>();
+    if (guard.contains("place")) failure.place = read_place(guard.at("place"));
+    assessment.verdict.guards.push_back(std::move(failure));
+  }
+  Measurement& measurement = assessment.measurement;
+  measurement.encode_hash = text_at(object, "encode_hash");
+  measurement.test_hash = text_at(object, "test_hash");
+  if (!object.contains("probes")) return;
+  ProbeCodes codes;
+  for (size_t probe = 0; probe < codes.size(); ++probe)
+    object.at("probes").at(artefact::kProbeNames[probe]).get_to(codes[probe]);
+  if (!are_probe_codes(codes, measurement.viewing.reference.size, measurement.frames.size()))
+    throw Error("its probes are damaged");
+  measurement.probes = decode_probes(codes);
+}
+
+Json change_object(const Change& change) {
+  Json object = {{"verdict", outcome_name(change.outcome)},
+                 {"passed", change.passed},
+                 {"reasons", change.reasons},
+                 {"notes", change.notes},
+                 {"bd_rate", estimates_object(change.bd_rate)},
+                 {"clips", Json::array()}};
+  for (const ClipChange& clip : change.clips) {
+    object["clips"].push_back({{"name", clip.name},
+                               {"bd_rate", estimates_object(clip.bd_rate)},
+                               {"bytes_percent", clip.bytes_percent},
+                               {"pqr_mean_percent", clip.pqr_percent}});
+  }
+  return object;
+}
+
+void add_suite_verdict(const RunResults& run, Json& document) {
+  if (const auto& request = run.request) {
+    Json& object = document["efficiency"] = {{"cases", request->cases},
+                                             {"fails_if_stale", request->fails_if_stale},
+                                             {"how_to_record", request->how_to_record}};
+    for (const auto& [metric, percent] : request->tolerances)
+      object["tolerance"][info(metric).name] = percent;
+  }
+  if (run.change) document["change"] = change_object(*run.change);
+}
+
+void read_suite_verdict(const Json& document, RunResults& run) {
+  if (!document.contains("efficiency")) return;
+  const Json& object = document.at("efficiency");
+  VerdictRequest& request = run.request.emplace();
+  object.at("cases").get_to(request.cases);
+  object.at("fails_if_stale").get_to(request.fails_if_stale);
+  request.how_to_record = text_at(object, "how_to_record");
+  const MetricSet tolerances = read_metrics(object.at("tolerance"));
+  for (const Metric metric : kEfficiencyMetrics) {
+    if (const auto percent = tolerances.get(metric)) request.tolerances[metric] = *percent;
+  }
+  if (request.tolerances.empty()) throw Error("it has no tolerance");
+  if (document.contains("change")) run.change = read_change(document.at("change"));
+}
+
+}  // namespace vdmcheck

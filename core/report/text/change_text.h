@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+#include "report/results/results.h"
+#include "report/text/console.h"
+
+// The efficiency judge's verdict, for people.
+namespace vdmcheck {
+
+// "+3.1% bytes at equal pqr_mean (interval +1.8% to +4.4%)".
+std::string describe_cost(const CostEstimate& cost, Metric quality);
+
+// "+3.1%", and never "-0.0%".
+std::string shown_percent(double percent);
+
+// The verdict, its figures and reasons and the clips that moved most, in about ten lines; or why there is
+// none. Empty if the run was not to give one.
+std::string change_text(const RunResults& run, Palette palette);
+
+// What one case cost, as a line; nothing unless it had the efficiency judge.
+std::string trade_text(const CaseResult& result, Palette palette);
+
+}  // namespace vdmcheck

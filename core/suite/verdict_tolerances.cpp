@@ -1,0 +1,44 @@
+#include "suite/verdict_tolerances.h"
+
+#include "base/error.h"
+
+namespace vdmcheck {
+namespace {
+
+constexpr double kDefaultVerdictPercent = 1;
+
+}  // namespace
+
+void VerdictTolerances::add(const Case& entry) {
+  for (const auto& [metric, percent] : entry.sweep.rules.verdict_percent) {
+    const Written& first = written_.try_emplace(metric, Written{percent, entry.origin}).first->second;
+    if (first.percent == percent) continue;
+    throw Error("{}: 'bd_rate' gives {} another tolerance than at {}; the suite has one verdict",
+                entry.origin, info(metric).name, first.origin);
+  }
+}
+
+std::optional<VerdictRequest> VerdictTolerances::request(std::span<Case> cases) const {
+  VerdictRequest request{.tolerances = {{Metric::pqr_mean, kDefaultVerdictPercent}}};
+  for (const auto& [metric, written] : written_) {
+    request.tolerances.erase(metric);
+    if (written.percent) request.tolerances[metric] = *written.percent;
+  }
+  for (Case& entry : cases) {
+    if (entry.rules.judge != Judge::efficiency) continue;
+    request.cases.push_back(entry.name);
+    request.fails_if_stale |= entry.rules.fails_if_stale;
+    entry.rules.gates_pqr_efficiency = request.tolerances.contains(Metric::pqr_mean);
+    entry.rules.gates_psnr_efficiency = request.tolerances.contains(Metric::psnr_y_mean);
+  }
+  if (request.cases.empty() && written_.empty()) return std::nullopt;
+  if (request.cases.empty()) {
+    throw Error(R"({}: {} in 'bd_rate' needs judge = "efficiency")", written_.begin()->second.origin,
+                info(written_.begin()->first).name);
+  }
+  if (request.tolerances.empty())
+    throw Error("{}: 'bd_rate' leaves the verdict no quality to judge by", written_.begin()->second.origin);
+  return request;
+}
+
+}  // namespace vdmcheck

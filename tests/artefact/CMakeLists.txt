@@ -1,0 +1,1 @@
+vdmcheck_test(artefact SOURCES probes_test.cpp LIBRARIES vdmcheck_artefact)

@@ -3,8 +3,10 @@
 cmake_minimum_required(VERSION 3.22)
 project(sample-codec LANGUAGES NONE)
 
-set(SAMPLE_CRF 26 CACHE STRING "x264's constant rate factor; raise it to see the gate fail")
-set(SAMPLE_JPEG_QUALITY 80 CACHE STRING "cjpeg's quality; lower it to see the gate fail")
+# These stand in for changes to the encoders' code. The baselines are of the defaults.
+set(SAMPLE_X264 "threads=1" CACHE STRING "x264's parameters, with colons between them")
+set(SAMPLE_CRF 26 CACHE STRING "x264's constant rate factor")
+set(SAMPLE_JPEG_QUALITY 80 CACHE STRING "cjpeg's quality")
 
 find_package(vdmcheck REQUIRED)
 find_program(FFMPEG ffmpeg REQUIRED)
@@ -13,6 +15,8 @@ include(Clips.cmake)
 
 enable_testing()
 vdmcheck_add_suite(quality.toml
-  VARS ffmpeg=${FFMPEG} crf=${SAMPLE_CRF} cjpeg=${CJPEG} quality=${SAMPLE_JPEG_QUALITY}
-       clips=${CMAKE_CURRENT_BINARY_DIR} photos=${SAMPLE_PHOTOS}
+  VARS ffmpeg=${FFMPEG} crf=${SAMPLE_CRF} x264=${SAMPLE_X264} clips=${CMAKE_CURRENT_BINARY_DIR}
+  DEPENDS clips)
+vdmcheck_add_suite(stills.toml
+  VARS cjpeg=${CJPEG} quality=${SAMPLE_JPEG_QUALITY} clips=${CMAKE_CURRENT_BINARY_DIR} photos=${SAMPLE_PHOTOS}
   DEPENDS clips)

@@ -13,10 +13,17 @@ target_compile_definitions(test_cli PRIVATE
 add_dependencies(test_cli vdmcheck)
 
 vdmcheck_python_test(cli completion)
+vdmcheck_python_test(cli efficiency PROGRAMS x264 ENVIRONMENT "CMAKE=${CMAKE_COMMAND}" "CTEST=${CMAKE_CTEST_COMMAND}")
 vdmcheck_python_test(cli schema MODULES jsonschema tomllib)
 
 set(catalogue "${PROJECT_SOURCE_DIR}/corpora/faults/run" $<TARGET_FILE:vdmcheck>)
 foreach(clip dusk cockatoo foreman)
   add_test(NAME faults.${clip} COMMAND ${catalogue} ${clip})
   set_tests_properties(faults.${clip} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
+
+foreach(encoder x264 cjpeg)
+  add_test(NAME faults.changes_of_${encoder}
+    COMMAND "${VDMCHECK_PYTHON}" -B "${PROJECT_SOURCE_DIR}/corpora/changes/run.py" $<TARGET_FILE:vdmcheck> ${encoder} --quick)
+  set_tests_properties(faults.changes_of_${encoder} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()

@@ -47,7 +47,8 @@ TEST_F(Init, TheGateDoesNotPassBeforeItIsRecorded) {
 
 TEST_F(Init, TheCommentedKeysAreValid) {
   const ShellResult result = in_new(
-      "vdmcheck init && sed -i -E 's/^# (limit|tolerance) =/\\1 =/' quality.toml && vdmcheck run "
+      "vdmcheck init && sed -i -E 's/^# (limit|bd_rate) =/\\1 =/' quality.toml && vdmcheck run quality.toml "
+      "--update-baseline && vdmcheck run "
       "quality.toml");
   EXPECT_EQ(result.status, 0) << result.out << result.err;
 }
@@ -79,7 +80,7 @@ TEST_F(Init, AwkwardNamesAndWordsReachTheEncoderUnchanged) {
       "cp ../bad.y4m ../good.y4m");
   EXPECT_EQ(slurp(dir_ / "new/words"), "[it's \"x\"][a\\b $c;\t{d}][]");
   EXPECT_EQ(in_new("vdmcheck list quality.toml").out,
-            std::filesystem::path(clip).stem().string() + "\nref\nref-2\n");
+            std::filesystem::path(clip).stem().string() + "\nref\nref-2\nverdict\n");
   EXPECT_FALSE(exists("new/quality-clip.y4m"));
 }
 
@@ -90,7 +91,7 @@ TEST_F(Init, TakesAGlobOfRawClipsAndADecoder) {
       "--encode 'cp {reference} {output}' --output o.bin --decoded o.y4m "
       R"(--decode 'sh -c "cp ../good.y4m \"\$1\"" {output} {decoded}')",
       "cp ../bad.y4m ../good.y4m");
-  EXPECT_EQ(in_new("vdmcheck list quality.toml").out, "clip-one\n");
+  EXPECT_EQ(in_new("vdmcheck list quality.toml").out, "clip-one\nverdict\n");
 }
 
 TEST_F(Init, NothingIsOverwrittenOrHalfWritten) {
@@ -140,7 +141,7 @@ TEST_F(Init, ThePrintedLinesWorkAgainstAnInstall) {
       "{1} --test-dir build && find ../prefix -type f",
       quote(VDMCHECK_CMAKE), quote(VDMCHECK_CTEST), quote(VDMCHECK_BUILD), quote(VDMCHECK_CONFIG)));
   EXPECT_EQ(result.status, 0) << result.out << result.err;
-  EXPECT_THAT(result.out, AllOf(HasSubstr("0 tests failed out of 2"), HasSubstr("/man1/vdmcheck.1"),
+  EXPECT_THAT(result.out, AllOf(HasSubstr("0 tests failed out of 4"), HasSubstr("/man1/vdmcheck.1"),
                                 HasSubstr("/completions/vdmcheck"), HasSubstr("/suite.schema.json")));
 }
 

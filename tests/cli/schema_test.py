@@ -91,7 +91,11 @@ class Schema(ProgramTest):
         jsonschema.Draft7Validator.check_schema(self.schema)
 
     def test_the_ready_suites_are_valid(self) -> None:
-        suites = [path for path in CORPORA.rglob("*.toml") if not path.name.endswith(".baseline.toml")]
+        suites = [
+            path
+            for path in CORPORA.rglob("*.toml")
+            if not path.name.endswith((".baseline.toml", "catalogue.toml"))
+        ]
         self.assertGreater(len(suites), 1)
         for path in suites:
             self.assertEqual(self.faults(path.read_text()), [], path)

@@ -194,25 +194,27 @@ TEST_F(Package, ServesRequestsForItsOwnVersionOrAnEarlierOne) {
   EXPECT_HAS(fails(request("999")), "version: " PACKAGE_VERSION);
 }
 
-TEST_F(Package, TheSamplePassesAndThenFailsThreeStepsOfCrfHigherOnEachBackend) {
+TEST_F(Package, TheSamplesCommittedBaselineTellsChangesApartOnEachBackend) {
   copy_in("corpora/sample-codec");
-  succeeds(configure());
-  succeeds("VDMCHECK_BACKEND=cpu " + build("--target vdmcheck-baseline"));
-  std::vector<std::string> backends = {"VDMCHECK_BACKEND=cpu "};
-  if (BUILT_WITH_GL) backends.emplace_back("VDMCHECK_BACKEND=gl ");
-  for (const std::string& backend : backends) {
-    EXPECT_HAS(succeeds(backend + ctest("-j2")), "0 tests failed out of 4");
+  for (const char* name : {"quality.baseline.toml", "stills.baseline.toml"})
+    fs::copy(fs::path(SOURCE_FOLDER) / "corpora/sample-codec" / name, source(name),
+             fs::copy_options::overwrite_existing);
+  const auto gate = [&](std::string_view backend, std::string_view options) {
+    return fmt::format("{} && {} && VDMCHECK_BACKEND={} {}",
+                       configure(fmt::format("-U 'SAMPLE_*' {}", options)), build(), backend,
+                       ctest("-j2 -V"));
+  };
+  EXPECT_HAS(succeeds(gate("cpu", "")), "0 tests failed out of 10");
+  EXPECT_HAS(succeeds(gate("cpu", "-DSAMPLE_X264=asm=0")), "verdict: same");
+  EXPECT_HAS(fails(gate("cpu", "-DSAMPLE_CRF=29")), "quality fell");
+  for (const char* backend : {"cpu", "gl"}) {
+    if (!BUILT_WITH_GL && backend == std::string_view("gl")) continue;
+    EXPECT_HAS(succeeds(gate(backend, "-DSAMPLE_X264=threads=4")), "verdict: same");
+    const std::string worse = fails(gate(backend, "-DSAMPLE_X264=cabac=0"));
+    EXPECT_HAS(worse, "verdict: worse");
+    EXPECT_HAS(worse, "1 tests failed out of 10");
   }
-
-  succeeds(configure("-DSAMPLE_CRF=29"));
-  for (const std::string& backend : backends) {
-    for (const char* selection : {"-R x264-cockatoo", "-R x264-pattern"}) {
-      const std::string output = fails(backend + ctest(selection));
-      EXPECT_HAS(output, "pqr");
-      EXPECT_HAS(output, "baseline");
-      EXPECT_HAS(output, "worst frame");
-    }
-  }
+  EXPECT_HAS(succeeds(gate("cpu", "-DSAMPLE_X264=subme=7")), "verdict: better");
 }
 
 }  // namespace

@@ -1,0 +1,138 @@
+"""Tries the efficiency judge on the catalogue of changes, and prints the table of docs/judging.md.
+
+Each change goes to standard error as it is judged. The exit status is 1 if a target is missed.
+"""
+
+import argparse
+import dataclasses
+import sys
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+from encodes import QUICK_SOURCES, SOURCES, Change, Encoder, make_encodes, make_sources, read_catalogue
+from faults import plant_faults
+from trials import Bench, Json, true_cost, with_fewer_bytes
+
+# By the dense sweep, in percent. A change between these is shown, and held to nothing.
+HARMLESS = 0.75
+IMPROVEMENT = -1
+LOSS_TO_CATCH = {1: 3.0, 4: 1.5}  # by the number of encodes a clip
+
+COLUMNS = {
+    "harmless": "Harmless changes that pass",
+    "covered": "Their intervals that hold the cost",
+    "improvement": "Improvements that pass",
+    "loss 1": "Losses of 3% or more caught, one encode",
+    "loss 4": "Losses of 1.5% or more caught, four",
+    "added 1": "Exactly 3% caught, one encode",
+    "added 4": "Exactly 1.5% caught, four",
+    "fault": "Planted faults caught",
+}
+# The others are rates, of which some must miss.
+TARGETS = ["harmless", "improvement", "loss 1", "loss 4", "fault"]
+
+
+class Tally:
+    def __init__(self) -> None:
+        self.tried: Counter[str] = Counter()
+        self.met: Counter[str] = Counter()
+
+    def add(self, column: str, is_met: bool, what: str) -> None:
+        self.tried[column] += 1
+        self.met[column] += is_met
+        if not is_met and column in TARGETS:
+            print(f"MISSED {column}: {what}", file=sys.stderr)
+
+    def row(self, name: str) -> str:
+        return " | ".join(
+            ["", name, *(f"{self.met[key]} of {self.tried[key]}" for key in COLUMNS), ""]
+        ).strip()
+
+
+def score(change: Json, cost: float, encodes: int, what: str, tally: Tally) -> None:
+    figure = change["bd_rate"]["pqr_mean"]
+    print(
+        f"{what}, {encodes} a clip: costs {cost:+.2f}%; {change['verdict']}, {figure['percent']:+.2f}% "
+        f"({figure['low']:+.2f} to {figure['high']:+.2f})",
+        *change["reasons"][:2],
+        sep="; ",
+        file=sys.stderr,
+    )
+    is_worse = change["verdict"] == "worse"
+    if abs(cost) <= HARMLESS and change["verdict"] != "identical":
+        tally.add("harmless", not is_worse, what)
+        if figure["low"] < figure["high"]:
+            tally.add("covered", figure["low"] <= cost <= figure["high"], what)
+    elif cost <= IMPROVEMENT:
+        tally.add("improvement", not is_worse, what)
+    elif cost >= LOSS_TO_CATCH[encodes]:
+        tally.add(f"loss {encodes}", is_worse, what)
+
+
+def try_encoder(bench: Bench) -> Tally:
+    encoder, tally, none = bench.encoder, Tally(), Change()
+    for change in (none, *encoder.slight, *encoder.tools):
+        make_encodes(encoder, change, list(bench.sources), bench.work)
+    dense = bench.record(none, encoder.rates)
+    unchanged = bench.curves(dense, none)
+    suites = {len(rates): bench.record(none, rates) for rates in (bench.one, bench.four)}
+    for change in (*encoder.slight, *encoder.tools):
+        what = f"{encoder.name} {change}"
+        changed = bench.curves(dense, change)
+        cost = true_cost(unchanged, changed)
+        for encodes, suite in suites.items():
+            judged = bench.run(suite, change, "--case=verdict")["change"]
+            score(judged, cost, encodes, what, tally)
+            if abs(cost) <= HARMLESS and judged["verdict"] != "identical":
+                loss = 100 * ((100 + LOSS_TO_CATCH[encodes]) / (100 + cost) - 1)
+                padded = bench.run(with_fewer_bytes(suite, loss), change, "--case=verdict")["change"]
+                tally.add(f"added {encodes}", padded["verdict"] == "worse", what)
+        if change in encoder.tools:
+            for rates in (bench.one, bench.four):
+                undone = bench.run(bench.record(change, rates), none, "--case=verdict")["change"]
+                score(undone, true_cost(changed, unchanged), len(rates), f"{what}, undone", tally)
+    planted, missed = plant_faults(bench, next(change for change in encoder.slight if change.nudge))
+    tally.tried["fault"], tally.met["fault"] = planted, planted - len(missed)
+    for fault in missed:
+        print(f"MISSED fault: {encoder.name}, {fault}", file=sys.stderr)
+    return tally
+
+
+def quick_part(encoder: Encoder) -> Encoder:
+    nudged = tuple(change for change in encoder.slight if change.nudge)
+    return dataclasses.replace(encoder, slight=(encoder.slight[1], nudged[0]), tools=encoder.tools[:1])
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("vdmcheck", type=Path)
+    parser.add_argument("encoders", nargs="*", help="default: all in the catalogue")
+    parser.add_argument("--quick", action="store_true", help="a few changes, on sources that need no data")
+    parser.add_argument("--model", default="jnd")
+    parser.add_argument("--work", type=Path, help="a folder that keeps the encodes for another run")
+    options = parser.parse_args()
+    encoders = {encoder.name: encoder for encoder in read_catalogue()}
+    sources = QUICK_SOURCES if options.quick else SOURCES
+    if absent := [source.origin for source in sources if not source.origin.exists()]:
+        print(f"skipped: there is no {absent[0]}", file=sys.stderr)
+        return 77
+
+    total = Tally()
+    print(" | ".join(["", "Encoder", *COLUMNS.values(), ""]).strip() + "\n|" + "---|" * (len(COLUMNS) + 1))
+    with tempfile.TemporaryDirectory() as folder:
+        work = (options.work or Path(folder)).absolute()
+        for name in options.encoders or encoders:
+            encoder = quick_part(encoders[name]) if options.quick else encoders[name]
+            own = tuple(source for source in sources if source.kind is encoder.kind)
+            make_sources(own, work)
+            tally = try_encoder(Bench(options.vdmcheck.absolute(), options.model, work, encoder, own))
+            print(tally.row(name), flush=True)
+            total.tried.update(tally.tried)
+            total.met.update(tally.met)
+    print(total.row("All"))
+    return 0 if all(total.met[key] == total.tried[key] for key in TARGETS) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,104 @@
+"""Puts a change before vdmcheck as a user would: records a baseline of the old encodes, and runs the new."""
+
+import json
+import math
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Sequence
+
+import numpy
+
+from encodes import Change, Encoder, Source
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Bench:
+    program: Path
+    model: str
+    work: Path
+    encoder: Encoder
+    sources: tuple[Source, ...]
+
+    @property
+    def one(self) -> tuple[int, ...]:
+        return (self.encoder.rates[len(self.encoder.rates) // 2],)
+
+    @property
+    def four(self) -> tuple[int, ...]:
+        return self.encoder.rates[::2]
+
+    def suite(self, name: str, rates: Sequence[int], more_keys: str = "") -> Path:
+        lines = ['[vars]\nfilters = "null"']
+        lines += [f'[defaults]\njudge = "efficiency"\nmodel = "{self.model}"\nmetrics = ["jnd", "psnr"]']
+        lines += [f"sweep = {{ rate = {list(rates)} }}", more_keys]
+        for source in self.sources:
+            lines += [
+                f'[[case]]\nname = "{source.name}"',
+                f"reference = {json.dumps(str(source.path(self.work)))}",
+                f'test = "{{encodes}}/{source.name}-{{rate}}.{self.encoder.extension}"',
+            ]
+        path = self.work / "suites" / self.encoder.name / f"{name}.toml"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("\n".join(lines) + "\n")
+        return path
+
+    def run(self, suite: Path, change: Change, *options: str) -> Json:
+        """Each change keeps its results, so that judging it again measures only what fails."""
+        encodes = self.encoder.folder(change, self.work)
+        command = [
+            str(self.program),
+            "run",
+            str(suite),
+            f"--var=encodes={encodes}",
+            "--backend=cpu",
+            "--resume",
+        ]
+        command += [f"--out={encodes / 'out'}", "--json=-", *options]
+        result = subprocess.run(command, capture_output=True, text=True)
+        if result.returncode not in (0, 1):
+            raise SystemExit(f"{suite}, {change}:\n{result.stderr}")
+        document: Json = json.loads(result.stdout)
+        return document
+
+    def record(self, change: Change, rates: Sequence[int], more_keys: str = "") -> Path:
+        name = f"{self.encoder.folder(change, self.work).name}-{len(rates)}{'-decoded' if more_keys else ''}"
+        suite = self.suite(name, rates, more_keys)
+        suite.with_suffix(".baseline.toml").unlink(missing_ok=True)
+        self.run(suite, change, "--update-baseline")
+        return suite
+
+    def curves(self, dense: Path, change: Change) -> dict[str, numpy.ndarray]:
+        """By source: the logarithms of pqr_mean and of bytes, at each rate."""
+        points: dict[str, list[list[float]]] = {source.name: [] for source in self.sources}
+        # Shards give no verdict, so this measures and no more.
+        for case in self.run(dense, change, "--shard=1/1")["cases"]:
+            figures = [math.log(case["metrics"][name]) for name in ("pqr_mean", "bytes")]
+            points[case["name"].split("-rate=")[0]].append(figures)
+        return {name: numpy.array(rows).T for name, rows in points.items()}
+
+
+def true_cost(old: dict[str, numpy.ndarray], new: dict[str, numpy.ndarray]) -> float:
+    """In percent. It shares nothing with the judge: least-squares parabolas through all the rates."""
+    gaps = []
+    for name, before in old.items():
+        after = new[name]
+        qualities = numpy.linspace(max(before[0].min(), after[0].min()), min(before[0].max(), after[0].max()))
+        old_bytes, new_bytes = (numpy.polyval(numpy.polyfit(x, y, 2), qualities) for x, y in (before, after))
+        gaps.append(numpy.mean(new_bytes - old_bytes))
+    return 100 * math.expm1(numpy.mean(gaps))
+
+
+def with_fewer_bytes(suite: Path, percent: float) -> Path:
+    """A copy whose baseline is so much smaller, which adds exactly that loss to any change."""
+    copy = suite.with_name(f"{suite.stem}-{percent:g}-percent.toml")
+    copy.write_text(suite.read_text())
+    lines = suite.with_suffix(".baseline.toml").read_text().splitlines()
+    key = "metrics.bytes = "
+    for index, line in enumerate(lines):
+        if line.startswith(key):
+            lines[index] = key + str(round(int(line.removeprefix(key)) / (1 + percent / 100)))
+    copy.with_suffix(".baseline.toml").write_text("\n".join(lines) + "\n")
+    return copy

@@ -34,6 +34,10 @@ constexpr std::array<Allowance, artefact::kProbeNames.size()> kProbeAllowances =
 }};
 constexpr Allowance kJndAllowance{2, 1, "a place with an error of {:.1f} JNDs"};
 
+// A new coding tool gains by moving bits, so some places lose. A clip that clearly gains gets this much more
+// room.
+constexpr double kRoomOfAGain = 1.5;
+
 // One value for each cell of a layout, at each step of time.
 struct History {
   std::vector<std::vector<float>> steps;
@@ -100,12 +104,13 @@ double median_growth(const std::vector<artefact::Span>& spans, const History& bl
   return *middle;
 }
 
-std::optional<GuardFailure> find_by_probes(const std::vector<artefact::Span>& spans, const Record& recorded) {
+std::optional<GuardFailure> find_by_probes(const std::vector<artefact::Span>& spans, const Record& recorded,
+                                           double room) {
   const auto history_of = [&recorded](Probe probe) {
     return decode_history(recorded.probes[static_cast<size_t>(probe)],
                           artefact::layout(probe, recorded.size));
   };
-  const double growth = median_growth(spans, history_of(Probe::block_error));
+  const double growth = std::max(median_growth(spans, history_of(Probe::block_error)), room);
   WorstFinding worst;
   for (size_t kind = 0; kind < kProbeAllowances.size(); ++kind) {
     const auto probe = static_cast<Probe>(kind);
@@ -138,10 +143,11 @@ std::optional<GuardFailure> find_by_places(const Measurement& measurement, const
 
 std::optional<GuardFailure> find_artefact(const Measurement& measurement, const Record& recorded,
                                           const Trade& trade) {
+  const double room = estimate(clip_cost({&trade, 1}, Metric::pqr_mean).value()).high < 0 ? kRoomOfAGain : 1;
   if (!measurement.probes.empty() && recorded.has_probes()) {
-    if (auto failure = find_by_probes(measurement.probes, recorded)) return failure;
+    if (auto failure = find_by_probes(measurement.probes, recorded, room)) return failure;
   }
-  return find_by_places(measurement, recorded, std::exp(quality_fall(trade)));
+  return find_by_places(measurement, recorded, std::max(std::exp(quality_fall(trade)), room));
 }
 
 }  // namespace vdmcheck

@@ -7,8 +7,8 @@
 
 #include "base/error.h"
 #include "base/process.h"
-#include "media/clip.h"
 #include "motion/comparison.h"
+#include "pair/open.h"
 #include "stage_shares.h"
 
 namespace vdmcheck::bench {

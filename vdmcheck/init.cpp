@@ -5,10 +5,10 @@
 
 #include "base/error.h"
 #include "base/files.h"
-#include "media/clip.h"
-#include "media/sequence.h"
+#include "media/video/sequence.h"
 #include "new_files.h"
 #include "options.h"
+#include "pair/open.h"
 #include "run/steps.h"
 #include "shell_words.h"
 #include "starter/stand_in.h"

@@ -10,7 +10,7 @@
 
 #include "base/error.h"
 #include "base/files.h"
-#include "media/sequence.h"
+#include "media/video/sequence.h"
 #include "report/ci/formats.h"
 #include "report/results/json.h"
 #include "report/text/verdict_text.h"

@@ -5,4 +5,4 @@ add_executable(calibrate
   vdm.cpp)
 vdmcheck_set_flags(calibrate)
 target_include_directories(calibrate PRIVATE "${PROJECT_SOURCE_DIR}/bench")
-target_link_libraries(calibrate PRIVATE vdmcheck_jnd vdmcheck_vdm vdmcheck_media vdmcheck_stats Ceres::ceres)
+target_link_libraries(calibrate PRIVATE vdmcheck_jnd vdmcheck_vdm vdmcheck_pair vdmcheck_stats Ceres::ceres)

@@ -7,7 +7,7 @@
 #include <map>
 
 #include "base/csv.h"
-#include "media/clip.h"
+#include "pair/open.h"
 #include "stats/correlation.h"
 
 namespace vdmcheck::calibrate {

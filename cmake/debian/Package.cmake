@@ -34,9 +34,11 @@ foreach(library IN LISTS loaded)
   list(APPEND packages ${library}${major})
 endforeach()
 list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+get_property(recommended GLOBAL PROPERTY VDMCHECK_OPTIONAL_PACKAGES)
 if(VDMCHECK_GL)
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libegl1, libgbm1, libgl1-mesa-dri, libopengl0 | libgl1")
+  list(PREPEND recommended libegl1 libgbm1 libgl1-mesa-dri "libopengl0 | libgl1")
 endif()
+list(JOIN recommended ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake (>= 3.22)")
 
 # With this file elsewhere there is no target package_source, which would pack the build folders too.

@@ -49,7 +49,9 @@ void MemoryPair::take(int side, const core::FrameView& view) {
 
 Meter& MemoryPair::start(Extent extent) {
   pair_.extent = extent;
-  Meter& meter = meter_.emplace(pair_, options_);
+  Meter& meter = meter_.emplace(
+      pair_, resolve_conditions(pair_, [this](const FrameTaker& take) { take(frames_[0], frames_[1]); }),
+      options_);
   measure_frames(meter);
   return meter;
 }

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "measure/meter.h"
-#include "measure/shift.h"
+#include "pair/shift.h"
 
 namespace vdmcheck::api {
 

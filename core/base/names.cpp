@@ -1,4 +1,5 @@
 #include "base/names.h"
+#include "base/text.h"
 
 #include <fmt/core.h>
 
@@ -16,7 +17,7 @@ size_t edit_distance(std::string_view from, std::string_view to) {
   for (const char letter : from) {
     size_t diagonal = row[0]++;
     for (size_t i = 1; i < row.size(); ++i) {
-      const size_t replace = diagonal + (letter == to[i - 1] ? 0 : 1);
+      const size_t replace = diagonal + (same_but_for_case({&letter, 1}, to.substr(i - 1, 1)) ? 0 : 1);
       diagonal = std::exchange(row[i], std::min({replace, row[i] + 1, row[i - 1] + 1}));
     }
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -26,6 +27,13 @@ std::optional<double> to_number(std::string_view text);
 bool same_but_for_case(std::string_view one, std::string_view other);
 
 bool is_control(char letter);
+
+// FNV-1a, 64 bits: unlike std::hash, the same in every build.
+uint64_t stable_hash(std::string_view text);
+
+// A key that is equal for names which look alike: but for case, kinds of space and dash, and how accents are
+// coded.
+std::string look_alike_key(std::string_view text);
 
 // "1 frame", "2 frames".
 std::string counted(size_t count, std::string_view noun);

@@ -51,6 +51,7 @@ Record make_record(const Measurement& measurement) {
                 .frames = measurement.frames.size(),
                 .search = measurement.search,
                 .reference_hash = measurement.reference_hash,
+                .test_tags = measurement.test_tags,
                 .test_hash = measurement.test_hash,
                 .encode_hash = measurement.encode_hash,
                 .probes = encode_probes(measurement.probes, viewing.reference.size)};
@@ -69,6 +70,30 @@ Record make_record(const Measurement& measurement) {
   for (const Places& places : measurement.places)
     record.frame_places.push_back(encode_places(places, record.size));
   return record;
+}
+
+std::vector<std::string> tag_changes(const Record& recorded, const Record& now) {
+  std::vector<std::string> found;
+  if (!recorded.test_tags || !now.test_tags) return found;
+  for (const auto& [key, before] : *recorded.test_tags) {
+    const auto after = now.test_tags->find(key);
+    const bool is_lost = after == now.test_tags->end();
+    if (!is_lost && after->second == before) continue;
+    if (!key.ends_with(kByPixels)) {
+      found.push_back(
+          fmt::format("its {} was {}, and is now {}", key, before, is_lost ? "missing" : after->second));
+    } else if (!is_lost) {
+      found.push_back(fmt::format("it has no {} tag, and its pixels were {} but are now {}",
+                                  key.substr(0, key.size() - kByPixels.size()), before, after->second));
+    }
+  }
+  if (recorded.reference_hash != now.reference_hash || recorded.reference_colour == now.reference_colour)
+    return found;
+  for (const auto& [key, after] : *now.test_tags) {
+    if (!key.ends_with(kByPixels) && !recorded.test_tags->contains(key))
+      found.push_back(fmt::format("its {} was missing, and is now {}", key, after));
+  }
+  return found;
 }
 
 std::vector<std::string> mismatches(const Record& recorded, const Record& now) {

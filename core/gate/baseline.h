@@ -29,7 +29,8 @@ struct Record {
   SeriesByMetric by_frame;                // of a still, only its PQR
   std::vector<std::string> frame_places;  // see gate/place_codes.h
   std::string reference_hash;
-  std::string reference_colour;  // as the model took it
+  std::string reference_colour;          // as the model took it
+  std::optional<ColourWords> test_tags;  // none in a baseline from before they were kept
   // Only the efficiency judge records these.
   std::string test_hash;
   std::string encode_hash;
@@ -46,6 +47,10 @@ Record make_record(const Measurement& measurement);
 
 // Why the two cannot be compared, a clause each: "the frame count was 30, and is now 29".
 std::vector<std::string> mismatches(const Record& recorded, const Record& now);
+
+// How the test's colour tags differ, a clause each: "the matrix tag was bt709, and is now missing". A tag
+// that is new counts only if it changes how the reference is taken.
+std::vector<std::string> tag_changes(const Record& recorded, const Record& now);
 
 // "quality.baseline.toml" for "quality.toml".
 std::filesystem::path baseline_path(const std::filesystem::path& suite);

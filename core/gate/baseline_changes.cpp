@@ -12,6 +12,7 @@ std::string shown_figure(std::optional<double> value) {
 
 std::string describe_change(const Record& before, const Record& now) {
   std::vector<std::string> changes = mismatches(before, now);
+  for (std::string& change : tag_changes(before, now)) changes.push_back(std::move(change));
   for (const MetricInfo& row : metric_table()) {
     const std::optional<double> from = before.metrics.get(row.metric);
     const std::optional<double> to = now.metrics.get(row.metric);

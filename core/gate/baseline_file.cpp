@@ -47,6 +47,12 @@ std::string format_record(const std::string& name, const Record& record) {
   for (const auto& [key, member] : kTextKeys) {
     if (!(record.*member).empty()) text += fmt::format("{} = {}\n", key, toml_string(record.*member));
   }
+  if (record.test_tags) {
+    std::vector<std::string> tags;
+    for (const auto& [key, value] : *record.test_tags)
+      tags.push_back(fmt::format(" {} = {}", key, toml_string(value)));
+    text += fmt::format("test_tags = {{{} }}\n", join(tags, ","));
+  }
   if (!record.model_name.empty()) {
     const Display& display = record.display;
     text += fmt::format("model = {{ name = {}, version = {} }}\n", toml_string(record.model_name),
@@ -129,9 +135,18 @@ void read_probes(const Field& table, Record& record) {
     table.must_be("a letter or digit for each reading, in a line for each span of frames");
 }
 
+ColourWords read_tags(const Field& table) {
+  table.allow_only({"matrix", "range", "primaries", "transfer", "profile", "matrix_by_pixels",
+                    "range_by_pixels", "primaries_by_pixels", "transfer_by_pixels", "profile_by_pixels"});
+  ColourWords words;
+  for (const auto& [key, value] : table.table())
+    words[std::string(key.str())] = Field{key.str(), value}.text();
+  return words;
+}
+
 Record read_record(const Field& entry) {
-  entry.allow_only({"reference", "reference_hash", "reference_colour", "encode_hash", "test_hash", "model",
-                    "conditions", "motion", "metrics", "by_frame", "probes"});
+  entry.allow_only({"reference", "reference_hash", "reference_colour", "encode_hash", "test_hash",
+                    "test_tags", "model", "conditions", "motion", "metrics", "by_frame", "probes"});
   const Field reference = entry["reference"];
   reference.allow_only({"width", "height", "pix_fmt", "fps", "frames"});
   Record record{.size = {reference["width"].count(), reference["height"].count()},
@@ -141,6 +156,7 @@ Record read_record(const Field& entry) {
   for (const auto& [key, member] : kTextKeys) {
     if (entry.table().contains(key)) record.*member = entry[key].text();
   }
+  if (entry.table().contains("test_tags")) record.test_tags = read_tags(entry["test_tags"]);
   if (entry.table().contains("probes")) read_probes(entry["probes"], record);
   if (entry.table().contains("model")) read_model_keys(entry, record);
   if (entry.table().contains("motion")) {

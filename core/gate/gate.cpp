@@ -112,6 +112,20 @@ void check_baseline(const Record& now, const Record& recorded, const Gate& gate,
   verdict.baseline_by_frame = recorded.by_frame;
 }
 
+// Changed tags are a failure. What follows from them must not make it an error: another reading of the
+// reference, the HDR display, or code values that no longer compare.
+Record as_retagged(Record recorded, const Record& now) {
+  recorded.reference_colour = now.reference_colour;
+  recorded.display = now.display;
+  MetricSet shared;
+  for (const MetricInfo& row : metric_table()) {
+    const std::optional<double> value = recorded.metrics.get(row.metric);
+    if (value && now.metrics.get(row.metric)) shared.set(row.metric, *value);
+  }
+  recorded.metrics = shared;
+  return recorded;
+}
+
 // A place that fails takes over the check of the whole clip's worst tile.
 void check_each_place(const Measurement& measurement, const Record& recorded, const Gate& gate,
                       Verdict& verdict) {
@@ -188,10 +202,19 @@ Verdict judge(const Measurement& measurement, const Gate& gate) {
     if (tolerance) measured_value(measurement, metric, "tolerance");
   }
   const Record now = make_record(measurement);
-  if (gate.baseline) check_baseline(now, *gate.baseline, gate, verdict);
+  const std::vector<std::string> retagged =
+      gate.baseline ? tag_changes(*gate.baseline, now) : std::vector<std::string>();
+  if (gate.baseline)
+    check_baseline(now, retagged.empty() ? *gate.baseline : as_retagged(*gate.baseline, now), gate, verdict);
   for (Check& check : verdict.checks) check.worst_frame = worst_frame(measurement, check.metric);
   if (gate.baseline) check_each_place(measurement, *gate.baseline, gate, verdict);
   if (gate.rules.judge == Judge::efficiency) guard_case(measurement, now, gate, verdict);
+  if (!retagged.empty()) {
+    verdict.guards.insert(
+        verdict.guards.begin(),
+        {GuardFailure::Guard::tags,
+         "the colour tags changed, so viewers will see other colours: " + join(retagged, "; ")});
+  }
   if (verdict.passed()) check_staleness(gate, verdict);
   return verdict;
 }

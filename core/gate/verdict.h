@@ -25,9 +25,10 @@ struct Check {
   bool stale = false;          // the value is far better than the baseline
 };
 
-// Something that the efficiency judge fails whatever the suite's average.
+// Something that fails a case whatever its figures, or the suite's average. The snapshot judge has only
+// `tags`.
 struct GuardFailure {
-  enum class Guard { clip, chroma, quality, artefact };
+  enum class Guard { clip, chroma, quality, artefact, tags };
 
   Guard guard;
   std::string reason;
@@ -46,7 +47,7 @@ struct Verdict {
   std::optional<WorsenedFrame> most_worsened;  // the frame whose PQR rose most above the baseline's
   std::vector<std::string> notes;
   SeriesByMetric baseline_by_frame;
-  std::optional<Trade> trade;  // this and the next are the efficiency judge's
+  std::optional<Trade> trade;  // of the efficiency judge
   std::vector<GuardFailure> guards;
 
   bool passed() const;

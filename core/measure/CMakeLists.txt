@@ -2,9 +2,8 @@ pkg_check_modules(vdmcheck_xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
 vdmcheck_library(measure
   SOURCES
-    analyses.cpp backend.cpp capabilities.cpp clip_motion.cpp code_values.cpp colour_managed.cpp conditions.cpp
+    analyses.cpp backend.cpp capabilities.cpp clip_motion.cpp code_values.cpp colour_managed.cpp
     encoder_analyser.cpp fields.cpp grounds.cpp measure.cpp meter.cpp metrics.cpp models.cpp motion_analyser.cpp
-    pair_reader.cpp probe_analyser.cpp psnr_analyser.cpp ranged_clip.cpp sample_hash.cpp shift.cpp
-    viewing_notes.cpp vision_analyser.cpp worse.cpp
-  PUBLIC vdmcheck_media vdmcheck_vision vdmcheck_motion vdmcheck_artefact
+    probe_analyser.cpp psnr_analyser.cpp sample_hash.cpp viewing_notes.cpp vision_analyser.cpp worse.cpp
+  PUBLIC vdmcheck_pair vdmcheck_vision vdmcheck_motion vdmcheck_artefact
   PRIVATE vdmcheck_gl vdmcheck_psnr vdmcheck_jnd vdmcheck_vdm PkgConfig::vdmcheck_xxhash TBB::tbb)

@@ -11,6 +11,7 @@
 #include "measure/fields.h"
 #include "measure/grounds.h"
 #include "measure/viewing_notes.h"
+#include "pair/scans.h"
 #include "psnr/psnr.h"
 
 namespace vdmcheck {
@@ -28,8 +29,14 @@ std::string scan_note(Scans scans, bool by_fields) {
 
 }  // namespace
 
-AnalysisPlan::AnalysisPlan(const PairDescription& pair, const MeasureOptions& options, Measurement& result)
-    : pair_(pair), options_(options), viewing_(result.viewing), model_viewing_(result.viewing) {
+AnalysisPlan::AnalysisPlan(const PairDescription& pair, const Conditions& conditions,
+                           const MeasureOptions& options, Measurement& result)
+    : pair_(pair),
+      options_(options),
+      viewing_(result.viewing),
+      model_viewing_(result.viewing),
+      code_viewing_{conditions.sides[0].codes, conditions.sides[1].codes, viewing_.display,
+                    viewing_.frames_per_second} {
   const bool vision = options.analyses.contains(Analysis::jnd);
   const bool vectors = options.analyses.contains(Analysis::encoder_vectors);
   if (vision) plan_vision(result);
@@ -59,7 +66,7 @@ std::vector<std::string> AnalysisPlan::plan_code_values(Measurement& result) {
   }
   if (!psnr_ && !motion_) return refusals;
 
-  if (const auto reason = psnr::why_not_comparable(viewing_.reference, viewing_.test)) {
+  if (const auto reason = psnr::why_not_comparable(code_viewing_.reference, code_viewing_.test)) {
     const auto leave_out = [&](bool& planned, std::string_view in_error, std::string_view in_note,
                                std::string_view what) {
       if (!std::exchange(planned, false)) return;
@@ -69,7 +76,7 @@ std::vector<std::string> AnalysisPlan::plan_code_values(Measurement& result) {
     };
     leave_out(psnr_, "PSNR", "MSE and PSNR", "code values are");
     leave_out(motion_, "motion metrics", "The motion metrics", "luma is");
-  } else if (const auto conversion = describe_conversion(viewing_)) {
+  } else if (const auto conversion = describe_conversion(code_viewing_)) {
     const char* const metrics = !motion_ ? "MSE and PSNR"
                                 : psnr_  ? "MSE, PSNR and motion"
                                          : "The motion metrics";
@@ -86,12 +93,12 @@ Analysers AnalysisPlan::make_picture_analysers(Device& device, const std::option
     if (by_fields_) model = by_fields(std::move(model), pair_.scans, maps ? maps->wanted : nullptr);
     analysers.add(make_vision_analyser(std::move(model), info(options_.model), viewing_, maps));
   }
-  const Viewing common = common_viewing(viewing_);
+  const Viewing common = common_viewing(code_viewing_);
   Analysers of_codes;
   if (psnr_) of_codes.add(make_psnr_analyser(common.reference.format));
   if (psnr_ && options_.probes) of_codes.add(make_probe_analyser());
   if (motion_) of_codes.add(make_motion_analyser(device, options_.search, common));
-  if (psnr_ || motion_) analysers.add(in_common_signal(std::move(of_codes), viewing_));
+  if (psnr_ || motion_) analysers.add(in_common_signal(std::move(of_codes), code_viewing_));
   return analysers;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "measure/analyser.h"
-#include "measure/pair.h"
+#include "pair/conditions.h"
 
 namespace vdmcheck {
 
@@ -9,7 +9,8 @@ namespace vdmcheck {
 class AnalysisPlan {
  public:
   // Says in `result`, whose viewing is resolved, what will run and what will not. Throws Error if none can.
-  AnalysisPlan(const PairDescription& pair, const MeasureOptions& options, Measurement& result);
+  AnalysisPlan(const PairDescription& pair, const Conditions& conditions, const MeasureOptions& options,
+               Measurement& result);
 
   Analysers make_analysers(Device& device) const;
 
@@ -23,6 +24,7 @@ class AnalysisPlan {
   const MeasureOptions& options_;
   Viewing viewing_;
   Viewing model_viewing_;  // at the rate of fields, if by_fields_
+  Viewing code_viewing_;   // for the analyses of code values
   bool by_fields_ = false;
   bool psnr_ = false;
   bool motion_ = false;

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "measure/backend.h"
-#include "media/clip.h"
+#include "media/formats.h"
 
 namespace vdmcheck {
 

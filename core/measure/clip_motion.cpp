@@ -6,8 +6,9 @@
 #include "measure/arena.h"
 #include "measure/backend.h"
 #include "measure/encoder_analyser.h"
-#include "measure/ranged_clip.h"
-#include "media/clip.h"
+#include "pair/conditions.h"
+#include "pair/open.h"
+#include "pair/ranged_clip.h"
 #include "psnr/psnr.h"
 
 namespace vdmcheck {
@@ -54,15 +55,6 @@ motion::SearchScore pooled_score(const ClipMotion& clip) {
   return total;
 }
 
-void note_reading(const Description& description, std::vector<std::string>& notes) {
-  notes.insert(notes.end(), description.notes.begin(), description.notes.end());
-  if (description.format_assumed) {
-    notes.push_back(
-        fmt::format("It has no declared pixel format, and was read as {}.", to_string(description.format)));
-  }
-  if (description.interlaced()) notes.emplace_back("It is interlaced, and is matched as whole frames.");
-}
-
 ClipMotion follow_clip(const Input& input, const ClipMotionOptions& options) {
   Clip clip = open_clip(input);
   const Description& description = clip.description();
@@ -85,7 +77,9 @@ ClipMotion follow_clip(const Input& input, const ClipMotionOptions& options) {
   result.before = pooled_residual(result, &FrameMotion::before);
   result.after = pooled_residual(result, &FrameMotion::after);
   if (input.vectors == Vectors::exported) result.encoder = pooled_score(result);
-  note_reading(description, result.notes);
+  for (std::string& read : reading_notes(clip.name(), description)) result.notes.push_back(std::move(read));
+  if (description.interlaced())
+    result.notes.emplace_back("It is interlaced, and is matched as whole frames.");
   return result;
 }
 

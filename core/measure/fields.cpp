@@ -66,11 +66,6 @@ class FieldModel final : public VisionModel {
 
 }  // namespace
 
-std::string_view describe(Scan scan) {
-  if (scan == Scan::progressive) return "progressive";
-  return scan == Scan::top_first ? "interlaced, top field first" : "interlaced, bottom field first";
-}
-
 void interpolate_field(const Frame& frame, int field, Frame& picture) {
   picture.reshape(frame.size(), frame.format());
   for (int plane = 0; plane < frame.format().plane_count(); ++plane) {

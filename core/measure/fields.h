@@ -3,13 +3,10 @@
 #include <functional>
 #include <memory>
 
-#include "measure/pair.h"
+#include "pair/conditions.h"
 #include "vision/model.h"
 
 namespace vdmcheck {
-
-// "interlaced, top field first"
-std::string_view describe(Scan scan);
 
 // Keeps the lines of one field (0 is the top), and makes each of the rest the mean of its two neighbours.
 void interpolate_field(const Frame& frame, int field, Frame& picture);

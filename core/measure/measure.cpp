@@ -3,58 +3,11 @@
 #include "base/error.h"
 
 #include "measure/arena.h"
-#include "measure/fields.h"
 #include "measure/meter.h"
-#include "measure/pair_reader.h"
+#include "pair/settled_pair.h"
 
 namespace vdmcheck {
 namespace {
-
-std::optional<double> declared_rate(const Input& reference, const Input& test) {
-  const std::optional<double> first = reference.declared.frames_per_second;
-  const std::optional<double> rate = first ? first : test.declared.frames_per_second;
-  if (rate) check_rate(*rate);
-  return rate;
-}
-
-// Each side's scan as declared, else as tagged, else its partner's. They may differ only if both are
-// declared.
-Scans resolve_scans(const ClipPair& clips, const Declared& reference, const Declared& test) {
-  const std::optional<Scan> first = reference.scan ? reference.scan : clips.reference.description().scan;
-  const std::optional<Scan> second = test.scan ? test.scan : clips.test.description().scan;
-  const Scans scans{first.value_or(second.value_or(Scan::progressive)),
-                    second.value_or(first.value_or(Scan::progressive))};
-  if (scans.reference != scans.test && !(reference.scan && test.scan)) {
-    throw Error(
-        "the scan types differ: {} is {}, and {} is {}; declare both with --scan progressive|tff|bff (in a "
-        "suite, scan)",
-        clips.reference.name(), describe(scans.reference), clips.test.name(), describe(scans.test));
-  }
-  return scans;
-}
-
-void note_scaling(Size from, Scaler scaler, PairDescription& pair) {
-  const Size to = pair.test.description.size;
-  if (from == to) return;
-  if (pair.scans.test != Scan::progressive && from.height != to.height) {
-    throw Error("{}: it is interlaced, and scaling its {} lines to {} would mix its fields", pair.test.name,
-                from.height, to.height);
-  }
-  pair.notes.push_back(fmt::format("The test was scaled from {}x{} to {}x{} by libswscale's {} filter.",
-                                   from.width, from.height, to.width, to.height, to_string(scaler)));
-}
-
-PairDescription describe_pair(const ClipPair& clips, const PairReader& reader, const Input& reference,
-                              const Input& test) {
-  const Extent extent = reader.extent();
-  return {
-      .reference = {clips.reference.name(), clips.reference.description()},
-      .test = {clips.test.name(), clips.test.description()},
-      .extent = extent,
-      .declared_rate = declared_rate(reference, test),
-      .scans = extent == Extent::still ? Scans{} : resolve_scans(clips, reference.declared, test.declared),
-      .test_motion = &reader.test_motion()};
-}
 
 std::optional<int64_t> encoded_bytes(const Clip& test, const MeasureOptions& options) {
   if (!options.encoded) return test.file_bytes();
@@ -74,23 +27,20 @@ void store_size(double bytes, Size coded, Measurement& result) {
 
 Measurement measure_files(const Input& reference, Input test, const MeasureOptions& options) {
   test.vectors = options.analyses.contains(Analysis::encoder_vectors) ? Vectors::exported : Vectors::ignored;
-  ClipPair clips = open_pair(reference, test, options.scale);
-  const std::optional<int64_t> bytes = encoded_bytes(clips.test, options);
-  PairReader reader(clips, reference.frames, test.frames);
-  PairDescription pair = describe_pair(clips, reader, reference, test);
-  if (options.scale) note_scaling(clips.coded_test_size, *options.scale, pair);
-
-  Meter meter(pair, options);
+  SettledPair pair(reference, test, options.scale, options.pair_by);
+  const std::optional<int64_t> bytes = encoded_bytes(pair.clips().test, options);
+  Meter meter(pair.description(), pair.conditions(), options);
   int frames_done = 0;
-  reader.for_each([&](const Frame& reference_frame, const Frame& test_frame) {
-    meter.push(reference_frame, test_frame);
-    if (options.progress) options.progress(++frames_done);
-  });
+  const std::vector<std::string> notes =
+      pair.for_each([&](const Frame& reference_frame, const Frame& test_frame) {
+        meter.push(reference_frame, test_frame);
+        if (options.progress) options.progress(++frames_done);
+      });
   Measurement result = meter.finish();
 
-  reader.note_pairing(result.notes);
-  if (bytes && reader.has_read_whole_test()) {
-    store_size(static_cast<double>(*bytes), clips.coded_test_size, result);
+  result.notes.insert(result.notes.end(), notes.begin(), notes.end());
+  if (bytes && pair.has_read_whole_test()) {
+    store_size(static_cast<double>(*bytes), pair.clips().coded_test_size, result);
   } else if (bytes) {
     result.notes.emplace_back("The encoded size is left out, as only a part of the test was measured.");
   }

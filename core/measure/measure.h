@@ -14,9 +14,9 @@
 #include "measure/metrics.h"
 #include "measure/models.h"
 #include "media/input.h"
-#include "media/resolve.h"
-#include "media/scale.h"
+#include "media/video/scale.h"
 #include "motion/settings.h"
+#include "pair/conditions.h"
 #include "vision/model.h"
 #include "vision/sequence.h"
 
@@ -52,6 +52,7 @@ struct MeasureOptions {
   Display display = named_displays().front();
   bool display_is_default = false;  // the user chose none, so HDR input may take the HDR display
   std::optional<Scaler> scale;      // without it, sizes that differ are an error
+  PairBy pair_by = PairBy::order;
   // The file whose size gives bytes, kbps and bpp, if not the test input itself.
   std::optional<std::filesystem::path> encoded;
   std::optional<MapRequest> maps;
@@ -68,6 +69,7 @@ struct Measurement {
   Viewing viewing;
   ColourOrigins reference_origins;  // of the colours in `viewing`
   ColourOrigins test_origins;
+  std::optional<ColourWords> test_tags;  // none in results that did not keep them
   Origin rate_origin = Origin::assumed;
   std::optional<motion::Settings> search;  // none if no motion search ran
   MetricSet metrics;

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "measure/analyses.h"
-#include "measure/conditions.h"
+#include "pair/conditions.h"
 
 namespace vdmcheck {
 namespace {
@@ -24,11 +24,20 @@ void validate(const MeasureOptions& options) {
     throw Error("JND maps need the jnd analysis");
 }
 
-Meter::Meter(const PairDescription& pair, const MeasureOptions& options) {
-  resolve_conditions(pair, result_);
-  resolve_display(options, result_);
-  result_.notes.insert(result_.notes.end(), pair.notes.begin(), pair.notes.end());
-  const AnalysisPlan plan(pair, options, result_);
+Meter::Meter(const PairDescription& pair, const Conditions& conditions, const MeasureOptions& options) {
+  const auto& [reference, test] = conditions.sides;
+  result_.viewing = {reference.signal, test.signal, options.display, conditions.rate.frames_per_second};
+  result_.reference_origins = reference.origins;
+  result_.test_origins = test.origins;
+  result_.test_tags = test.stated;
+  result_.rate_origin = conditions.rate.origin;
+  result_.notes = conditions.notes;
+  if (options.display_is_default &&
+      (is_hdr(reference.signal.colour.transfer) || is_hdr(test.signal.colour.transfer))) {
+    result_.viewing.display = find_display("hdr");
+    result_.notes.emplace_back("The input is HDR and no display was chosen, so the display is 'hdr'.");
+  }
+  const AnalysisPlan plan(pair, conditions, options, result_);
 
   Device& device = device_.emplace(needs_device(options.analyses) ? options.backend : BackendChoice::cpu);
   const auto note = device.set_up(result_.viewing.reference.size, options.backend,

@@ -2,7 +2,7 @@
 
 #include "measure/analyser.h"
 #include "measure/backend.h"
-#include "measure/pair.h"
+#include "pair/conditions.h"
 
 namespace vdmcheck {
 
@@ -14,7 +14,7 @@ void validate(const MeasureOptions& options);
 class Meter {
  public:
   // Throws Error if none of the analyses can run.
-  Meter(const PairDescription& pair, const MeasureOptions& options);
+  Meter(const PairDescription& pair, const Conditions& conditions, const MeasureOptions& options);
 
   // Takes the next pair in display order. The frames may be reused as soon as this returns.
   void push(const Frame& reference, const Frame& test);

@@ -1,36 +1,85 @@
 #include "media/formats.h"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "base/error.h"
 #include "base/text.h"
-#include "media/vector_export.h"
+#include "media/numbers.h"
+#include "media/video/libav.h"
+#include "media/video/vector_export.h"
 
 namespace vdmcheck {
 namespace {
 
 using namespace std::string_view_literals;
 
-bool has_raw_extension(const std::filesystem::path& path) {
-  constexpr std::string_view kExtensions[] = {".yuv", ".raw", ".rgb", ".gray", ".nv12"};
+constexpr std::string_view kRawExtensions[] = {".yuv",  ".raw",  ".rgb",  ".gray", ".nv12", ".nv21",
+                                               ".yv12", ".i420", ".p010", ".yuy2", ".yuyv", ".uyvy"};
+constexpr std::string_view kStreamExtensions[] = {
+    ".261", ".263", ".264", ".265", ".266", ".h261", ".h263", ".h264", ".h265", ".h266", ".hevc",
+    ".vvc", ".m1v", ".m2v", ".m4v", ".mpg", ".obu",  ".av1",  ".vc1",  ".drc",  ".ts",   ".bit"};
+
+bool has_extension(const std::filesystem::path& path, std::span<const std::string_view> extensions) {
   return std::ranges::any_of(
-      kExtensions, [&](std::string_view raw) { return same_but_for_case(path.extension().string(), raw); });
+      extensions, [&](std::string_view one) { return same_but_for_case(path.extension().string(), one); });
+}
+
+// Annex B and MPEG start codes, H.263's, and an OBU temporal delimiter.
+bool starts_like_a_stream(ByteStream& stream) {
+  const std::string_view head = stream.peek(4);
+  const bool h263 = head.size() > 2 && head.starts_with("\0\0"sv) && (head[2] & 0xfc) == 0x80;
+  return h263 || head.starts_with("\0\0\1"sv) || head == "\0\0\0\1"sv || head.starts_with("\x12\0"sv);
 }
 
 // Spares most raw files the loading of libavformat, which has the last word on the rest.
 bool starts_like_a_container(ByteStream& stream) {
-  // Annex B and MPEG start codes, an OBU temporal delimiter, MPEG-TS, Matroska, IVF, AVI and WebP, and so on.
-  constexpr std::string_view kStarts[] = {"\0\0\1"sv, "\0\0\0"sv, "\x12\0"sv, "G",   "\x1a\x45\xdf\xa3",
-                                          "DKIF",     "RIFF",     "OggS",     "FLV", "nut/",
-                                          "BM",       "P5",       "P6"};
+  // MP4, MPEG-TS, Matroska, IVF, AVI and WebP, and so on.
+  constexpr std::string_view kStarts[] = {
+      "\0\0\0"sv, "G", "\x1a\x45\xdf\xa3", "DKIF", "RIFF", "OggS", "FLV", "nut/", "BM", "P5", "P6", "P7"};
+  if (starts_like_a_stream(stream)) return true;
   const std::string_view head = stream.peek(8);
   const bool m2ts = head.size() > 4 && head[4] == 'G';  // after its time code
   return m2ts || head.ends_with("ftyp") ||
          std::ranges::any_of(kStarts, [&](std::string_view start) { return head.starts_with(start); });
 }
 
+// Null for any other format. The signatures of JPEG XL and TIFF are short enough for raw samples to match.
+std::unique_ptr<Source> open_still(ByteStream& stream, const Input& input, bool named_raw) {
+  const std::string head(stream.peek(12));
+  if (head.starts_with(kPngSignature)) return open_png(std::move(stream));
+  if (head.starts_with(kJpegSignature)) {
+    return is_deep_jpeg(stream) ? open_container(std::move(stream), "jpeg_pipe", input)
+                                : open_jpeg(std::move(stream));
+  }
+  // FFmpeg reads sequences.
+  if (has_brand(stream, "avif") && !has_brand(stream, "avis")) {
+    if (input.declared.film_grain == FilmGrain::off)
+      throw Error("libavif cannot leave film grain off; measure the AV1 stream itself");
+    return open_avif(std::move(stream));
+  }
+  if (has_brand(stream, "mif1") && !has_brand(stream, "avis") && !has_brand(stream, "msf1"))
+    return open_heic(std::move(stream));
+  if (head == "\0\0\0\x0cJXL \r\n\x87\n"sv || (head.starts_with("\xff\x0a") && !named_raw))
+    return open_jxl(std::move(stream));
+  if ((head.starts_with("II*\0"sv) || head.starts_with("MM\0*"sv)) && !named_raw)
+    return open_tiff(std::move(stream), input);
+  return nullptr;
+}
+
 }  // namespace
+
+bool has_brand(ByteStream& stream, std::string_view brand) {
+  constexpr size_t kLongestTypeBox = 1024;
+  if (!stream.peek(8).ends_with("ftyp")) return false;
+  const size_t length = unsigned_at(stream.peek(4), 0, 4, std::endian::big);
+  const std::string_view brands = stream.peek(std::min(length, kLongestTypeBox));
+  for (size_t at = 8; at < brands.size(); at += 4) {
+    if (brands.substr(at, 4) == brand) return true;
+  }
+  return false;
+}
 
 std::unique_ptr<Source> open_by_content(ByteStream& stream, const Input& input) {
   const std::string_view head = stream.peek(kY4mSignature.size());
@@ -40,15 +89,41 @@ std::unique_ptr<Source> open_by_content(ByteStream& stream, const Input& input) 
     return source;
   };
   if (head.starts_with(kY4mSignature)) return without_vectors(open_y4m(std::move(stream), input.declared));
-  if (head.starts_with(kPngSignature)) return without_vectors(open_png(std::move(stream)));
-  if (head.starts_with(kJpegSignature)) return without_vectors(open_jpeg(std::move(stream)));
+  const bool named_raw = has_extension(input.path, kRawExtensions);
+  if (auto still = open_still(stream, input, named_raw)) return without_vectors(std::move(still));
 
-  const bool named_raw = has_raw_extension(input.path);
   if (named_raw && !starts_like_a_container(stream)) return without_vectors(nullptr);
-  const bool may_be_raw = named_raw || input.declared.size || input.declared.pix_fmt;
-  if (auto source = try_open_container(stream, may_be_raw ? Match::sure : Match::any, input)) return source;
+  // What is declared may be meant for the other side of the pair.
+  const bool may_be_raw = named_raw || ((input.declared.size || input.declared.pix_fmt) &&
+                                        !has_extension(input.path, kStreamExtensions));
+  const bool needs_sure = may_be_raw && (named_raw || !starts_like_a_stream(stream));
+  if (auto source = try_open_container(stream, needs_sure ? Recognition::sure : Recognition::any, input))
+    return source;
   if (may_be_raw) return without_vectors(nullptr);
-  throw Error("its format is not recognised; if it is raw video, declare its size and pixel format");
+  if (has_extension(input.path, kStreamExtensions))
+    throw Error("its format is not recognised; {}", kDecodeAdvice);
+  throw Error(
+      "its format is not recognised; if it is raw video, declare its size and pixel format with --size and "
+      "--pix-fmt");
+}
+
+std::vector<std::string> reader_names() {
+  return {
+      "y4m",  "raw", "png", "jpeg",
+#ifdef VDMCHECK_AVIF_VERSION
+      "avif",
+#endif
+#ifdef VDMCHECK_HEIF_VERSION
+      "heic",
+#endif
+#ifdef VDMCHECK_JXL_VERSION
+      "jxl",
+#endif
+  };
+}
+
+std::vector<std::string> decoder_names() {
+  return libav_video_decoders();
 }
 
 }  // namespace vdmcheck

@@ -9,11 +9,15 @@
 #include <vector>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "media/lcms.h"
 #include "media/tags.h"
 
 namespace vdmcheck {
 namespace {
+
+// ICC.1, clause 7.2. The header holds the time of writing, so it is not compared.
+constexpr size_t kHeaderBytes = 128;
 
 // A space has many profiles, under many names, so a profile is judged by what it does to a grid of colours.
 bool acts_as(const lcms::Profile& profile, Primaries primaries, Curve curve) {
@@ -54,8 +58,6 @@ lcms::Profile grey_as_rgb(const lcms::Profile& grey) {
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): try_emplace moves it
 const IccProfile* shared_copy(IccProfile profile) {
-  // ICC.1, clause 7.2. The header holds the time of writing, so it is not compared.
-  constexpr size_t kHeaderBytes = 128;
   static std::mutex mutex;
   static std::map<std::string, IccProfile> profiles;
   const std::scoped_lock lock(mutex);
@@ -66,6 +68,7 @@ const IccProfile* shared_copy(IccProfile profile) {
 void tag_profile(IccProfile profile, ColourTags& tags) {
   const lcms::Profile opened = lcms::open(profile.bytes);
   tags.profile = nullptr;
+  tags.unsupported.primaries = tags.unsupported.curve = std::nullopt;
   for (const Primaries primaries : {Primaries::bt709, Primaries::display_p3, Primaries::bt2020}) {
     if (!acts_as(opened, primaries, {Transfer::srgb})) continue;
     tags.primaries = primaries;
@@ -93,6 +96,12 @@ void apply_icc_profile(std::string_view profile, ColourTags& tags) {
   const bool grey = cmsGetColorSpace(opened.get()) == cmsSigGrayData;
   tag_profile({lcms::name_of(opened), grey ? lcms::bytes_of(grey_as_rgb(opened)) : std::string(profile)},
               tags);
+}
+
+std::string profile_identity(const IccProfile& profile) {
+  std::string name = profile.name;
+  std::erase_if(name, [](char letter) { return letter < ' ' || letter > '~'; });
+  return fmt::format("{} ({:016x})", name, stable_hash(std::string_view(profile.bytes).substr(kHeaderBytes)));
 }
 
 void apply_chromaticities(const Chromaticities& points, ColourTags& tags) {

@@ -1,6 +1,8 @@
 #include "media/size_and_rate.h"
 
+#include <algorithm>
 #include "base/error.h"
+#include "base/text.h"
 #include "media/numbers.h"
 
 namespace vdmcheck {
@@ -11,6 +13,25 @@ Size parse_size(std::string_view text) {
   const Size size{sides->first, sides->second};
   check_size(size);
   return size;
+}
+
+Place parse_crop(std::string_view text) {
+  std::string numbers(text);
+  std::ranges::replace_if(
+      numbers, [](char letter) { return letter == 'x' || letter == '+'; }, ':');
+  std::vector<int> values;
+  for (const std::string_view part : split(numbers, ':'))
+    values.push_back(whole_text_as<int>(part).value_or(-1));
+  // FFmpeg's filter would centre a crop that has no corner.
+  if (values.size() == 2 && text.find(':') == std::string_view::npos) values.resize(4);
+  if (values.size() != 4 || std::ranges::min(values) < 0)
+    throw Error("'{}' is not a crop; write it like 1920x800+0+140", text);
+  check_size({values[0], values[1]});
+  return {values[2], values[3], values[0], values[1]};
+}
+
+std::string crop_text(Place window) {
+  return fmt::format("{}x{}+{}+{}", window.width, window.height, window.x, window.y);
 }
 
 double parse_rate(std::string_view text) {

@@ -36,10 +36,10 @@ bool has_scores(const CsvTable& table) {
          std::ranges::any_of(table.rows(), [](const CsvRow& row) { return !row.text("score").empty(); });
 }
 
-// "JPEG" and "jpeg" are one group, spelt as it first was.
+// Names that look alike, as "JPEG" and "jpeg" do, are one group, spelt as it first was.
 std::string group_spelling(const std::string& name, std::vector<std::string>& known) {
-  const auto found =
-      std::ranges::find_if(known, [&](const auto& other) { return same_but_for_case(name, other); });
+  const auto found = std::ranges::find_if(
+      known, [&](const auto& other) { return look_alike_key(name) == look_alike_key(other); });
   return found != known.end() ? *found : known.emplace_back(name);
 }
 
@@ -63,6 +63,15 @@ void measure_pair(Pair& pair, size_t index, const PairOptions& options) {
 }
 
 }  // namespace
+
+std::optional<double> Pair::metric(Metric metric) const {
+  const Measurement& measurement = assessment.measurement;
+  const std::optional<double> value = measurement.metrics.get(metric);
+  if (!value || metric < Metric::mse_y || metric > Metric::mse) return value;
+  const int peak =
+      std::max(measurement.viewing.reference.format.max_code(), measurement.viewing.test.format.max_code());
+  return *value * (255.0 / peak) * (255.0 / peak);
+}
 
 PairList read_pairs(const fs::path& table) {
   const CsvTable csv = read_csv(table, {"reference", "test"});

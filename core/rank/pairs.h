@@ -22,7 +22,8 @@ struct Pair {
   Assessment assessment;
   std::string error;  // why it was not measured
 
-  std::optional<double> metric(Metric metric) const { return assessment.measurement.metrics.get(metric); }
+  // An MSE is in 8-bit codes, whatever the depth that it was measured at.
+  std::optional<double> metric(Metric metric) const;
 };
 
 struct PairList {

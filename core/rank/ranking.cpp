@@ -70,9 +70,11 @@ void add_ranking_notes(Ranking& ranking) {
   if (!ranking.one_viewing) {
     ranking.notes.emplace_back("The pairs were not all measured on one display with one model.");
   }
-  if (!all_alike(ranking.pairs,
-                 [](const Measurement& one) { return one.viewing.reference.format.bit_depth; })) {
-    ranking.notes.emplace_back("The pairs differ in bit depth, so their MSEs are on different scales.");
+  if (!all_alike(ranking.pairs, [](const Measurement& one) {
+        return std::max(one.viewing.reference.format.bit_depth, one.viewing.test.format.bit_depth);
+      })) {
+    ranking.notes.emplace_back(
+        "The pairs differ in bit depth, so their MSEs are compared on the scale of 8 bits.");
   }
   gather_pair_notes(ranking);
 }

@@ -144,11 +144,6 @@ std::vector<int> telling_frames(const Measurement& measurement, const Verdict& v
   return frames;
 }
 
-bool can_be_read_again(const fs::path& path) {
-  std::error_code ignored;
-  return path != "-" && !fs::is_other(path, ignored);
-}
-
 fs::path failure_page_path(const fs::path& out) {
   return out / "failure.html";
 }
@@ -170,7 +165,7 @@ Assessment assess(const Input& reference, const Input& test, MeasureOptions opti
   Assessment result{reference.path, test.path, measure_and_draw(reference, test, options, pictures)};
   if (options.probes) result.measurement.encode_hash = content_hash(options.encoded.value_or(test.path));
   options.probes = false;
-  result.input_keys = input_keys(reference, test, options.scale);
+  result.input_keys = input_keys(reference, test, options);
   result.verdict = judge(result.measurement, gate);
   if (pictures.stages)
     result.verdict.notes.push_back(finish_stages(reference, test, options, result.measurement, pictures));

@@ -7,6 +7,7 @@
 
 #include "gate/result.h"
 #include "measure/measure.h"
+#include "pair/settled_pair.h"
 
 namespace vdmcheck {
 
@@ -38,9 +39,6 @@ void validate(const PictureOptions& pictures);
 
 // The frames that a failure's message names, the most telling first; otherwise the worst by PQR, or by PSNR.
 std::vector<int> telling_frames(const Measurement& measurement, const Verdict& verdict);
-
-// False of standard input and of a FIFO.
-bool can_be_read_again(const std::filesystem::path& path);
 
 // Where a failure under CTest leaves its page.
 std::filesystem::path failure_page_path(const std::filesystem::path& out);

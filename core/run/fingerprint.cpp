@@ -15,7 +15,7 @@
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
-#include "media/sequence.h"
+#include "media/video/sequence.h"
 
 namespace vdmcheck {
 namespace {
@@ -160,11 +160,13 @@ void Fingerprint::add_file(const fs::path& path) {
 
 void Fingerprint::add_declared(const Input& input) {
   // Bound by position, so that a new member does not compile until it is added here.
-  const auto& [size, pix_fmt, rate, colour, scan] = input.declared;
-  const auto& [matrix, range, primaries, curve, siting, profile] = colour;  // no user declares a profile
+  const auto& [size, pix_fmt, rate, colour, scan, crop, grain] = input.declared;
+  const auto& [matrix, range, primaries, curve, siting, profile, unsupported] =
+      colour;  // no user declares the last two
   add_text(size ? fmt::format("{}x{}", size->width, size->height) : "");
   const auto add_all = [this](const auto&... values) { (add_text(optional_text(values)), ...); };
-  add_all(pix_fmt, rate, scan, input.frames.count, matrix, range, primaries, siting);
+  add_text(crop ? crop_text(*crop) : "");
+  add_all(pix_fmt, rate, scan, grain, input.frames.count, matrix, range, primaries, siting);
   add_text(curve ? fmt::format("{} {}", static_cast<int>(curve->transfer), curve->gamma) : "");
   add_text(std::to_string(input.frames.first));
 }
@@ -175,7 +177,7 @@ void Fingerprint::add_options(const MeasureOptions& options) {
   add_text(fmt::format("{} {} {} {} {} {} {} {} {} {}", name, pixels_per_degree, peak_nits, black_nits,
                        options.display_is_default, block, range, static_cast<int>(options.model),
                        static_cast<int>(options.backend), optional_text(options.scale)));
-  add_text(options.probes ? "probes" : "");
+  add_text(fmt::format("{} {}", options.probes, static_cast<int>(options.pair_by)));
   for (const Analysis analysis : options.analyses) add_text(std::to_string(static_cast<int>(analysis)));
 }
 

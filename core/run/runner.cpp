@@ -18,13 +18,6 @@ namespace fs = std::filesystem;
 
 constexpr size_t kLongestFolderName = 100;
 
-// FNV-1a, 64 bits: unlike std::hash, the same in every build.
-uint64_t stable_hash(std::string_view text) {
-  uint64_t hash = 0xcbf29ce484222325;
-  for (const unsigned char letter : text) hash = (hash ^ letter) * 0x100000001b3;
-  return hash;
-}
-
 bool is_plain_letter(unsigned char letter) {
   return std::isalnum(letter) != 0 || std::string_view("._-+=").find(letter) != std::string_view::npos;
 }

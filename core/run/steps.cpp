@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
-#include "media/sequence.h"
+#include "media/video/sequence.h"
 
 namespace vdmcheck {
 namespace {

@@ -19,6 +19,9 @@ constexpr std::string_view kLinear = "linear";
 constexpr std::array<Named<Scan>, 3> kScans = {
     {{"progressive", Scan::progressive}, {"tff", Scan::top_first}, {"bff", Scan::bottom_first}}};
 
+constexpr std::array<Named<FilmGrain>, 2> kFilmGrains = {{{"on", FilmGrain::on}, {"off", FilmGrain::off}}};
+constexpr std::array<Named<PairBy>, 2> kPairings = {{{"order", PairBy::order}, {"time", PairBy::time}}};
+
 // An enumeration's names, up to its last enumerator.
 template <auto kLast>
 struct Enumerators {
@@ -71,9 +74,20 @@ std::string spelling(Scan scan) {
   return std::string(std::ranges::find(kScans, scan, &Named<Scan>::value)->name);
 }
 
+std::string spelling(FilmGrain grain) {
+  return std::string(kFilmGrains[static_cast<size_t>(grain)].name);
+}
+
+std::string spelling(Place window) {
+  return crop_text(window);
+}
+
+std::string spelling(double rate) {
+  return fmt::format("{}", rate);
+}
+
 std::string spelling(Curve curve) {
-  return curve.transfer == Transfer::gamma ? fmt::format("{}{}", kGamma, curve.gamma)
-                                           : std::string(to_string(curve.transfer));
+  return transfer_name(curve);
 }
 
 template <class Enum>
@@ -98,6 +112,7 @@ struct Declaration {
   Allowed (*allowed)();
   void (*set)(Declared&, Text);
   std::optional<std::string> (*get)(const Declared&);
+  KeyType type = KeyType::text;
 };
 
 constexpr auto kDeclarations = std::to_array<Declaration>({
@@ -107,6 +122,18 @@ constexpr auto kDeclarations = std::to_array<Declaration>({
     {"pix_fmt", Topic::raw_input, "NAME", "Pixel format of raw input, by FFmpeg's name",
      [] { return Allowed(); }, [](Declared& into, Text text) { into.pix_fmt = text; },
      [](const Declared& from) { return spelt(from.pix_fmt); }},
+    {"fps", Topic::raw_input, "R", "Frame rate of raw input: 25, 29.97 or 30000/1001",
+     [] { return Allowed{.pattern = "^[0-9.]+(/[0-9.]+)?$", .above = 0}; },
+     [](Declared& into, Text text) { into.frames_per_second = parse_rate(text); },
+     [](const Declared& from) { return spelt(from.frames_per_second); }, KeyType::number_or_text},
+    {"crop", Topic::pairing, "WxH+X+Y", "The part of the picture to measure",
+     [] { return Allowed{.pattern = R"(^[0-9]+x[0-9]+(\+[0-9]+\+[0-9]+)?$|^[0-9]+(:[0-9]+){3}$)"}; },
+     [](Declared& into, Text text) { into.crop = parse_crop(text); },
+     [](const Declared& from) { return spelt(from.crop); }},
+    {"film_grain", Topic::tags, "NAME", "Whether the decoder adds a stream's film grain; default on",
+     [] { return Allowed{names_in(kFilmGrains)}; },
+     [](Declared& into, Text text) { into.film_grain = find_named("choice", text, kFilmGrains).value; },
+     [](const Declared& from) { return spelt(from.film_grain); }},
     {"scan", Topic::tags, "NAME", "The field order", [] { return Allowed{names_in(kScans)}; },
      [](Declared& into, Text text) { into.scan = find_named("scan", text, kScans).value; },
      [](const Declared& from) { return spelt(from.scan); }},
@@ -134,7 +161,7 @@ std::string side_key(int side, std::string_view key) {
 void add_declaration(const Declaration& row, std::vector<Setting>& all) {
   const Setting both{std::string(row.key),
                      row.topic,
-                     KeyType::text,
+                     row.type,
                      row.value_name,
                      std::string(row.help),
                      row.allowed(),
@@ -156,13 +183,14 @@ Allowed frames_from(int least) {
 std::vector<Setting> make_input_settings() {
   std::vector<Setting> all;
   for (const Declaration& row : kDeclarations) add_declaration(row, all);
-  all.push_back({"fps",
-                 Topic::raw_input,
-                 KeyType::number_or_text,
-                 "R",
-                 "Frame rate of raw input: 25, 29.97 or 30000/1001",
-                 {.pattern = "^[0-9.]+(/[0-9.]+)?$", .above = 0},
-                 [](Settings& into, Text text) { into.inputs.both.frames_per_second = parse_rate(text); }});
+  all.push_back(
+      {"pair_by",
+       Topic::pairing,
+       KeyType::text,
+       "NAME",
+       "Which test picture a reference frame meets; default order",
+       {names_in(kPairings)},
+       [](Settings& into, Text text) { into.pair_by = find_named("pairing", text, kPairings).value; }});
   all.push_back({"scale", Topic::pairing, KeyType::text, "NAME", "Scale the test to the reference's size",
                  Scalers::allowed(),
                  [](Settings& into, Text text) { into.scale = Scalers::named("scaler", text); }});
@@ -187,7 +215,7 @@ std::span<const Setting> input_settings() {
   return all;
 }
 
-InputKeys input_keys(const Input& reference, const Input& test, std::optional<Scaler> scale) {
+InputKeys input_keys(const Input& reference, const Input& test, const MeasureOptions& options) {
   InputKeys keys;
   for (int side = 0; side < kSides; ++side) {
     const Input& input = side == 0 ? reference : test;
@@ -196,9 +224,10 @@ InputKeys input_keys(const Input& reference, const Input& test, std::optional<Sc
     }
     if (input.frames.first > 0) keys[side_key(side, "start")] = std::to_string(input.frames.first);
     if (input.frames.count) keys["frames"] = std::to_string(*input.frames.count);
-    if (const auto rate = input.declared.frames_per_second) keys["fps"] = fmt::format("{}", *rate);
   }
-  if (scale) keys["scale"] = to_string(*scale);
+  if (options.scale) keys["scale"] = to_string(*options.scale);
+  if (options.pair_by != PairBy::order)
+    keys["pair_by"] = kPairings[static_cast<size_t>(options.pair_by)].name;
   return keys;
 }
 

@@ -13,7 +13,7 @@ namespace vdmcheck {
 using InputKeys = std::map<std::string, std::string>;
 
 // The settings under which a pair is read in this way again.
-InputKeys input_keys(const Input& reference, const Input& test, std::optional<Scaler> scale);
+InputKeys input_keys(const Input& reference, const Input& test, const MeasureOptions& options);
 
 // Throws Error on a key or a value that is not known.
 void apply(const InputKeys& keys, Settings& settings);

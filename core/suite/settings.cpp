@@ -29,6 +29,8 @@ Input PairInputs::input(int side, const std::filesystem::path& path) const {
   inherit(declared.pix_fmt, both.pix_fmt);
   inherit(declared.frames_per_second, both.frames_per_second);
   inherit(declared.scan, both.scan);
+  inherit(declared.crop, both.crop);
+  inherit(declared.film_grain, both.film_grain);
   inherit(declared.colour.matrix, both.colour.matrix);
   inherit(declared.colour.range, both.colour.range);
   inherit(declared.colour.primaries, both.colour.primaries);
@@ -53,6 +55,7 @@ void Settings::apply_to(MeasureOptions& options) const {
   options.model = model;
   options.search = search;
   options.scale = scale;
+  options.pair_by = pair_by;
   options.display = display();
   options.display_is_default = !display_chosen && options.display == named_displays().front();
 }

@@ -36,6 +36,7 @@ struct Settings {
   DisplayFigures figures;
   PairInputs inputs;
   std::optional<Scaler> scale;
+  PairBy pair_by = PairBy::order;
   std::set<Analysis> analyses = MeasureOptions().analyses;
   Model model = MeasureOptions().model;
   motion::Settings search;

@@ -143,7 +143,8 @@ void hlg_curve(const DisplayModel& display, int width, const RgbRows& rows) {
   for (int x = 0; x < width; x += lanes()) {
     Floats luminance = splat(0);
     for (int i = 0; i < 3; ++i) {
-      const Floats scene = hlg_scene_light(load(rows[i] + x));
+      const Floats scene =
+          hlg_scene_light(hn::MulAdd(load(rows[i] + x), splat(display.scale), splat(display.offset)));
       luminance = hn::MulAdd(scene, splat(display.to_xyz[1][i]), luminance);
       store(scene, rows[i] + x);
     }

@@ -36,6 +36,11 @@ DisplayModel::DisplayModel(const Signal& signal, const Display& display)
     case Transfer::hlg:  // ITU-R BT.2100, note 5f; the formula is not meant for dim displays
       curve = CurveShape::hlg;
       exponent = std::max(1.0, 1.2 + 0.42 * std::log10(display.peak_nits / 1000));
+      // Table 5, since BT.2100-2: black is a lift of the signal.
+      offset = std::sqrt(3 * std::pow(display.black_nits / display.peak_nits, 1 / exponent));
+      scale = 1 - offset;
+      gain_nits = display.peak_nits;
+      floor_nits = kDarkestNits;
       break;
   }
 }

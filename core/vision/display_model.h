@@ -33,8 +33,8 @@ struct DisplayModel {
   Matrix3 to_xyz;
 
   CurveShape curve = CurveShape::power;
-  // The power curve: v < knee ? slope * v : (scale * v + offset) ^ exponent. HLG's system gamma is
-  // `exponent`.
+  // The power curve: v < knee ? slope * v : (scale * v + offset) ^ exponent. HLG is lifted by `scale` and
+  // `offset`, and its system gamma is `exponent`.
   double knee = 0;
   double slope = 0;
   double scale = 1;

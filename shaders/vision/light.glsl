@@ -65,7 +65,7 @@ vec3 light(Display display, usampler2D first, usampler2D second, usampler2D thir
   if (display.curve == CURVE_PQ) {
     nits = min(pq_nits(signal), display.gain_nits);
   } else if (display.curve == CURVE_HLG) {
-    vec3 scene = hlg_scene_light(signal);
+    vec3 scene = hlg_scene_light(display.scale * signal + display.offset);
     nits = display.gain_nits * scene * power(vec3(dot(scene, display.luminance.xyz)), display.exponent - 1.0);
   } else {
     nits = display.gain_nits * mix(power(display.scale * signal + display.offset, display.exponent),

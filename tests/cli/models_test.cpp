@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "media/pfm_writer.h"
+#include "media/writers/pfm_writer.h"
 #include "report/pictures/stages.h"
 
 namespace vdmcheck::test {

@@ -2,7 +2,7 @@
 
 #include "base/csv.h"
 #include "cli/cli.h"
-#include "media/clip.h"
+#include "pair/open.h"
 
 namespace vdmcheck::test {
 namespace {

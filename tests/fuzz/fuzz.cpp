@@ -9,7 +9,7 @@
 #include <filesystem>
 
 #include "base/names.h"
-#include "media/clip.h"
+#include "pair/open.h"
 #include "rank/pairs.h"
 #include "report/results/results.h"
 #include "suite/suite.h"

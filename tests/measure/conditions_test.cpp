@@ -8,7 +8,6 @@ namespace {
 
 using testing::Contains;
 using testing::HasSubstr;
-using testing::IsEmpty;
 using Conditions = TaggingTest;
 
 Measurement resolved(const Input& reference, const Input& test, MeasureOptions options = {}) {
@@ -30,7 +29,7 @@ TEST_F(Conditions, WhatIsDeclaredOverridesTagsAndIsLent) {
   EXPECT_EQ(result.viewing.test.colour, result.viewing.reference.colour);
   EXPECT_EQ(result.reference_origins.transfer, Origin::declared);
   EXPECT_EQ(result.test_origins.transfer, Origin::partner);
-  EXPECT_THAT(result.notes, IsEmpty());
+  EXPECT_THAT(result.notes, testing::ElementsAre(HasSubstr("--test-transfer overrides")));
 }
 
 TEST_F(Conditions, ADroppedProfileIsNoRegressionButAChangedOneIs) {

@@ -93,9 +93,11 @@ TEST_F(Pairing, ScalesAsFfmpegDoes) {
                                        {"yuv444p", Scaler::bilinear}}) {
     const std::string name = format + std::string(".y4m");
     const auto small = make(name, fmt::format("-pix_fmt {}", format), 2);
+    // Untagged 4:2:2 is sited left, which the filter has to be told.
+    const std::string_view siting = name.starts_with("yuv422") ? ":in_h_chr_pos=0:out_h_chr_pos=0" : "";
     const auto large =
         convert(name, "large-" + name,
-                fmt::format("-vf scale=100:70:flags={}+bitexact+accurate_rnd", to_string(scaler)));
+                fmt::format("-vf scale=100:70:flags={}+bitexact+accurate_rnd{}", to_string(scaler), siting));
     EXPECT_THAT(refusal({large}, {small}), HasSubstr("--scale"));
     MeasureOptions options = kCodesOnly;
     options.scale = scaler;
@@ -242,7 +244,8 @@ TEST(Grounds, PlacesHoldDamageThatShowsOnlyOnWhite) {
       test.set_sample(Frame::kAlpha, x, y, x >= 80 && y >= 16 ? 0 : 255);
     }
   }
-  Meter meter({{"a", side}, {"b", side}}, kOnCpu);
+  const PairDescription pair{{"a", side}, {"b", side}};
+  Meter meter(pair, resolve_conditions(pair, [&](const FrameTaker& take) { take(reference, test); }), kOnCpu);
   meter.push(reference, test);
   const Measurement result = meter.finish();
   EXPECT_GT(result.places.at(0)[2], result.places[0][0]);

@@ -3,5 +3,5 @@ find_package(ZLIB REQUIRED)
 pkg_check_modules(vdmcheck_lcms2 REQUIRED IMPORTED_TARGET lcms2)
 
 vdmcheck_test(media
-  SOURCES container_test.cpp heif_test.cpp shown_test.cpp still_test.cpp uncompressed_test.cpp
-  LIBRARIES vdmcheck_media PkgConfig::vdmcheck_lcms2 ZLIB::ZLIB JPEG::JPEG)
+  SOURCES container_test.cpp shown_test.cpp still_test.cpp uncompressed_test.cpp
+  LIBRARIES vdmcheck_pair PkgConfig::vdmcheck_lcms2 ZLIB::ZLIB JPEG::JPEG)

@@ -147,8 +147,6 @@ TEST_F(Container, WhatIsNotSupportedIsNamed) {
               HasSubstr("rotation"));
   EXPECT_THAT(refusal_of({convert("a.mp4", "b.mkv", "-c copy -map 0 -map 0")}),
               HasSubstr("more than one video"));
-  EXPECT_THAT(refusal_of({convert("a.mp4", "c.mp4", "-c copy -bsf:v h264_metadata=matrix_coefficients=8")}),
-              HasSubstr("matrix coefficients 8"));
 }
 
 TEST_F(Container, APathIsOneLocalFile) {

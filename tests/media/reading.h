@@ -1,7 +1,7 @@
 #pragma once
 
-#include "media/clip.h"
 #include "media/clip_fixture.h"
+#include "pair/open.h"
 
 namespace vdmcheck::test {
 

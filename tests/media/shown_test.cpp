@@ -9,8 +9,8 @@
 #include "image/alpha.h"
 #include "media/icc_converter.h"
 #include "media/reading.h"
-#include "media/resolve.h"
 #include "media/still_fixture.h"
+#include "pair/conditions.h"
 
 namespace vdmcheck::test::stills {
 namespace {
@@ -40,7 +40,11 @@ double mean_difference(const Frame& a, const Frame& b) {
 // The XYZ of one pixel of an untagged encode of `source`.
 Vector3 light_of(const Input& source, PixelFormat format, std::array<int, 3> codes) {
   const Description encode{{4, 4}, format};
-  IccConverter converter(resolve_colour(encode, open_clip(source).description(), true).signal);
+  std::vector<std::string> notes;
+  const auto sides = resolve_colour(
+      {"", open_clip(source).description()}, {"", encode}, true, [](const FrameTaker&) {}, notes);
+  // With no pixels to say otherwise, its codes are read as the source's are.
+  IccConverter converter(sides[1].codes);
   Frame frame(encode.size, format);
   for (int plane = 0; plane < format.plane_count(); ++plane) {
     std::fill_n(frame.row<uint8_t>(plane, 0), frame.plane_size(plane).area(), codes[plane]);

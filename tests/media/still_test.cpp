@@ -1,6 +1,6 @@
-#include "media/png_writer.h"
 #include "media/reading.h"
 #include "media/still_fixture.h"
+#include "media/writers/png_writer.h"
 
 namespace vdmcheck::test::stills {
 namespace {
@@ -102,10 +102,13 @@ TEST_F(Still, WhatOnePictureCannotShowIsRefused) {
   EXPECT_THAT(refusal_of({make("a.mjpeg", "")}), HasSubstr("series of JPEGs"));
 }
 
-TEST_F(Still, EveryTruncationIsAnError) {
+TEST_F(Still, EveryTruncationOfThePictureIsAnError) {
   for (const char* name : {"plain.png", "plain.jpg"}) {
     const std::string file = slurp(plain(name));
-    for (size_t cut = 1; cut + 12 < file.size(); cut += 7) {
+    const size_t end_marker = std::string_view(name).ends_with(".jpg") ? 2 : 0;
+    EXPECT_TRUE(samples_of({dir.write("cut", file.substr(0, file.size() - end_marker))}) ==
+                samples_of({plain(name)}));
+    for (size_t cut = end_marker + 1; cut + 12 < file.size(); cut += 7) {
       EXPECT_THAT(refusal_of({dir.write("cut", file.substr(0, file.size() - cut))}), HasSubstr("cut: "))
           << name << cut;
     }

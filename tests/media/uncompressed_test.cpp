@@ -3,7 +3,6 @@
 #include <thread>
 
 #include "media/reading.h"
-#include "media/resolve.h"
 
 namespace vdmcheck::test {
 namespace {
@@ -131,53 +130,6 @@ TEST_F(Opening, APipeGivesWhatItsFileDoes) {
         [&] { shell(dir.path(), fmt::format("cat {} >fifo", file.filename().string())); });
     EXPECT_TRUE(samples_of({fifo, declared}) == samples_of({file, declared})) << file;
   }
-}
-
-constexpr PixelFormat kYuv420{ColourFamily::ycbcr, 8, 1, 1};
-constexpr PixelFormat kRgb{ColourFamily::rgb};
-
-Colour colour_of(const Description& side, const Description& partner, bool still = false) {
-  return resolve_colour(side, partner, still).signal.colour;
-}
-
-TEST(Resolve, AssumesWhatIsUsual) {
-  const Description small{{720, 576}, kYuv420};
-  const Description large{{1280, 534}, kYuv420};
-  EXPECT_EQ(colour_of(small, small), Colour{.matrix = Matrix::bt601});
-  EXPECT_EQ(colour_of(large, large), Colour{.matrix = Matrix::bt709});
-  EXPECT_EQ(colour_of(large, large, true), Colour{.transfer = Transfer::srgb});
-}
-
-TEST(Resolve, AnUntaggedSideTakesItsPartnersTags) {
-  const Description bare{{16, 16}, kYuv420};
-  const Description tagged{
-      {16, 16},
-      kYuv420,
-      {Matrix::bt2020, Range::full, Primaries::bt2020, Curve{Transfer::gamma, 1.8}, ChromaSiting::centre}};
-  EXPECT_EQ(colour_of(bare, tagged),
-            (Colour{Matrix::bt2020, Range::full, Primaries::bt2020, Transfer::gamma, 1.8}));
-  EXPECT_EQ(colour_of(bare, tagged), colour_of(tagged, bare));
-  EXPECT_EQ(resolve_colour(bare, tagged, false).origins.matrix, Origin::partner);
-  EXPECT_EQ(resolve_colour(tagged, bare, false).origins.matrix, Origin::tagged);
-  EXPECT_EQ(resolve_colour(bare, bare, false).origins.matrix, Origin::assumed);
-}
-
-TEST(Resolve, RgbAndYcbcrShareATransferButNoRange) {
-  const Description rgb{{16, 16}, kRgb, {.range = Range::full}};
-  const Description video{{16, 16}, kYuv420, {.siting = ChromaSiting::centre}};
-  EXPECT_EQ(colour_of(video, rgb).range, Range::limited);
-  EXPECT_EQ(colour_of(video, rgb).siting, ChromaSiting::centre);
-  EXPECT_EQ(colour_of(video, rgb).transfer, colour_of(rgb, video).transfer);
-}
-
-TEST(Resolve, TheRateIsDeclaredOrTheReferencesOrTheTests) {
-  const Description none;
-  const Description slow{.frames_per_second = 24};
-  const Description fast{.frames_per_second = 60};
-  EXPECT_EQ(resolve_rate(50, slow, fast).frames_per_second, 50);
-  EXPECT_EQ(resolve_rate({}, slow, fast).frames_per_second, 24);
-  EXPECT_EQ(resolve_rate({}, none, fast).frames_per_second, 60);
-  EXPECT_EQ(resolve_rate({}, none, none).origin, Origin::assumed);
 }
 
 }  // namespace

@@ -4,8 +4,8 @@
 
 #include "base/error.h"
 #include "gl/shared_context.h"
-#include "media/clip.h"
 #include "motion/reference.h"
+#include "pair/open.h"
 #include "psnr/psnr.h"
 #include "support/files.h"
 #include "vision/agreement.h"

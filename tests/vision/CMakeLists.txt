@@ -9,4 +9,4 @@ vdmcheck_set_flags(test_stimuli)
 target_include_directories(test_stimuli PUBLIC "${PROJECT_SOURCE_DIR}/bench")
 target_link_libraries(test_stimuli PUBLIC vdmcheck_vision)
 
-vdmcheck_test(vision SOURCES statistics_test.cpp LIBRARIES test_vision_support)
+vdmcheck_test(vision SOURCES display_test.cpp statistics_test.cpp LIBRARIES test_vision_support)

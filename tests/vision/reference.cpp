@@ -69,9 +69,10 @@ double primary_nits(const Vector3& rgb, int primary, const Colour& colour, const
     }
     case Transfer::hlg: {
       const double gamma = std::max(1.0, 1.2 + 0.42 * std::log10(display.peak_nits / 1000));
+      const double lift = std::sqrt(3 * std::pow(display.black_nits / display.peak_nits, 1 / gamma));
       double scene = 0;
-      for (int i = 0; i < 3; ++i) scene += luminance[i] * hlg_scene(rgb[i]);
-      return black + range * std::pow(scene, gamma - 1) * hlg_scene(v);
+      for (int i = 0; i < 3; ++i) scene += luminance[i] * hlg_scene((1 - lift) * rgb[i] + lift);
+      return kDarkestNits + display.peak_nits * std::pow(scene, gamma - 1) * hlg_scene((1 - lift) * v + lift);
     }
   }
   return std::nan("");

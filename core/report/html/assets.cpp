@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/error.h"
-#include "media/png_writer.h"
+#include "media/writers/png_writer.h"
 
 namespace vdmcheck::html {
 namespace {

@@ -189,7 +189,7 @@ Json pair_exhibit(const Moment& moment, Place window, std::optional<motion::Sett
     const Frame shown =
         to_srgb((*moment.frames)[side], side == 0 ? viewing.reference : viewing.test, viewing);
     exhibit["pictures"].push_back(
-        {{"label", kLabels[side]}, {"asset", assets.add_picture(crop(shown, window))}});
+        {{"label", kLabels[side]}, {"asset", assets.add_picture(cropped(shown, window))}});
     if (side == 1) exhibit["overview"] = add_overview(shown, &moment.maps, assets);
     if (search && moment.earlier)
       exhibit["arrows"].push_back(

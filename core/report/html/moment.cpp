@@ -79,6 +79,7 @@ void revisit(const Assessment& assessment, const Visit& visit, const PageOptions
                              .model = judged.model_name.empty() ? Model::jnd : model_named(judged.model_name),
                              .display = judged.viewing.display,
                              .scale = settings.scale,
+                             .pair_by = settings.pair_by,
                              .maps = MapRequest{wanted, take}};
   require_same_figures(judged, measure(settings.inputs.reference(assessment.reference),
                                        settings.inputs.test(assessment.test), again));

@@ -50,7 +50,7 @@ Json step_exhibit(const MotionPage::Step& step, int64_t pixels, Assets& assets) 
   Json exhibit = exhibit_heading(step.index, step.current.size(), window);
   const auto add_picture = [&](std::string_view label, const Frame& luma) {
     exhibit["pictures"].push_back(
-        {{"label", label}, {"asset", assets.add_picture(crop(draw_luma(luma), window))}});
+        {{"label", label}, {"asset", assets.add_picture(cropped(draw_luma(luma), window))}});
   };
   add_picture("Predicted", step.predicted);
   add_picture("Actual", step.current);

@@ -32,16 +32,6 @@ Place window_around(Point centre, int64_t pixels, Size picture) {
   return {x, y, length(x, width, picture.width), length(y, height, picture.height)};
 }
 
-Frame crop(const Frame& picture, Place window) {
-  Frame part({window.width, window.height}, picture.format());
-  for (int plane = 0; plane < picture.format().plane_count(); ++plane) {
-    for (int y = 0; y < window.height; ++y)
-      std::copy_n(picture.row<uint8_t>(plane, window.y + y) + window.x, window.width,
-                  part.row<uint8_t>(plane, y));
-  }
-  return part;
-}
-
 bool add_within(Assets& assets, size_t most_bytes, int64_t pixels, int64_t least_pixels,
                 const std::function<void(int64_t)>& add) {
   const size_t before = assets.count();

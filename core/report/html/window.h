@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "gate/gate.h"
+#include "image/crop.h"
 #include "image/frame.h"
 #include "report/html/assets.h"
 
@@ -22,9 +23,6 @@ constexpr Point centre_of(Place place) {
 
 // About so many pixels of the picture, around the point. It begins on a multiple of kTilePixels.
 Place window_around(Point centre, int64_t pixels, Size picture);
-
-// Of an 8-bit RGB or grey frame.
-Frame crop(const Frame& picture, Place window);
 
 // Calls `add` with fewer and fewer pixels, until what it adds leaves `assets` within `most_bytes`. False,
 // with nothing added, if that takes fewer than `least_pixels`.

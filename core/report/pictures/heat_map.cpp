@@ -6,8 +6,8 @@
 #include <cmath>
 #include <string_view>
 
-#include "media/pfm_writer.h"
-#include "media/png_writer.h"
+#include "media/writers/pfm_writer.h"
+#include "media/writers/png_writer.h"
 #include "report/pictures/canvas.h"
 #include "report/pictures/heat_scale.h"
 

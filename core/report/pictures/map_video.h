@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "measure/measure.h"
-#include "media/video_writer.h"
+#include "media/writers/video_writer.h"
 
 namespace vdmcheck {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <complex>
 
-#include "media/png_writer.h"
+#include "media/writers/png_writer.h"
 #include "report/pictures/motion_maps.h"
 
 namespace vdmcheck {

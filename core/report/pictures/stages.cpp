@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "base/names.h"
-#include "media/png_writer.h"
+#include "media/writers/png_writer.h"
 #include "report/pictures/canvas.h"
 
 namespace vdmcheck {

@@ -15,7 +15,7 @@ std::string_view match_name(Match match) {
 }
 
 std::string_view guard_name(GuardFailure::Guard guard) {
-  constexpr std::array<std::string_view, 4> kNames = {"clip", "chroma", "quality", "artefact"};
+  constexpr std::array<std::string_view, 5> kNames = {"clip", "chroma", "quality", "artefact", "tags"};
   return kNames[static_cast<size_t>(guard)];
 }
 
@@ -70,6 +70,13 @@ Change read_change(const Json& object) {
 
 void add_efficiency(const Assessment& assessment, Json& object) {
   const std::optional<Trade>& trade = assessment.verdict.trade;
+  if (!trade && assessment.verdict.guards.empty()) return;
+  Json& guards = object["guards"] = Json::array();
+  for (const GuardFailure& failure : assessment.verdict.guards) {
+    Json& guard = guards.emplace_back(Json{{"guard", guard_name(failure.guard)}, {"reason", failure.reason}});
+    if (failure.frame) guard["frame"] = *failure.frame;
+    if (failure.place) guard["place"] = place_object(*failure.place);
+  }
   if (!trade) return;
   object["trade"] = {{"clip", trade->clip},
                      {"before", metrics_object(trade->before)},
@@ -77,12 +84,6 @@ void add_efficiency(const Assessment& assessment, Json& object) {
                      {"still", trade->is_still},
                      {"match", match_name(trade->match)},
                      {"slopes", metrics_object(trade->slopes)}};
-  Json& guards = object["guards"] = Json::array();
-  for (const GuardFailure& failure : assessment.verdict.guards) {
-    Json& guard = guards.emplace_back(Json{{"guard", guard_name(failure.guard)}, {"reason", failure.reason}});
-    if (failure.frame) guard["frame"] = *failure.frame;
-    if (failure.place) guard["place"] = place_object(*failure.place);
-  }
   const Measurement& measurement = assessment.measurement;
   object["encode_hash"] = measurement.encode_hash;
   object["test_hash"] = measurement.test_hash;
@@ -92,15 +93,15 @@ void add_efficiency(const Assessment& assessment, Json& object) {
 }
 
 void read_efficiency(const Json& object, Assessment& assessment) {
-  if (!object.contains("trade")) return;
-  assessment.verdict.trade = read_trade(object.at("trade"));
-  for (const Json& guard : object.at("guards")) {
-    GuardFailure failure{enum_at(guard, "guard", GuardFailure::Guard::artefact, guard_name),
+  for (const Json& guard : object.value("guards", Json::array())) {
+    GuardFailure failure{enum_at(guard, "guard", GuardFailure::Guard::tags, guard_name),
                          text_at(guard, "reason")};
     if (guard.contains("frame")) failure.frame = guard.at("frame").get<int>();
     if (guard.contains("place")) failure.place = read_place(guard.at("place"));
     assessment.verdict.guards.push_back(std::move(failure));
   }
+  if (!object.contains("trade")) return;
+  assessment.verdict.trade = read_trade(object.at("trade"));
   Measurement& measurement = assessment.measurement;
   measurement.encode_hash = text_at(object, "encode_hash");
   measurement.test_hash = text_at(object, "test_hash");

@@ -96,6 +96,7 @@ void add_assessment(const Assessment& assessment, Json& object) {
   object["reference"] =
       input_object(assessment.reference, measurement.viewing.reference, measurement.reference_origins);
   object["test"] = input_object(assessment.test, measurement.viewing.test, measurement.test_origins);
+  if (measurement.test_tags) object["test"]["tags"] = *measurement.test_tags;
   if (!assessment.input_keys.empty()) object["input_settings"] = assessment.input_keys;
   object["metrics"] = metrics_object(measurement.metrics);
   Json& regions = object["worst_regions"] = Json::array();

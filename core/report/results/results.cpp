@@ -7,7 +7,7 @@
 #include "base/names.h"
 #include "base/text.h"
 #include "gate/place_codes.h"
-#include "media/planar.h"
+#include "media/video/planar.h"
 #include "report/results/change_json.h"
 #include "report/results/curves_json.h"
 #include "report/results/json_parts.h"
@@ -83,6 +83,8 @@ Measurement read_measurement(const Json& object) {
   read_conditions(object.at("conditions"), measurement);
   measurement.viewing.reference = read_signal(object.at("reference"), measurement.reference_origins);
   measurement.viewing.test = read_signal(object.at("test"), measurement.test_origins);
+  if (object.at("test").contains("tags"))
+    measurement.test_tags = object.at("test").at("tags").get<ColourWords>();
   measurement.metrics = read_metrics(object.at("metrics"));
   measurement.frames = read_frames(object.at("frames"));
   for (const Json& region : object.at("worst_regions")) {

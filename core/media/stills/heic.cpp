@@ -1,0 +1,111 @@
+#include "media/formats.h"
+#include "media/library.h"
+
+#ifdef VDMCHECK_HEIF_VERSION
+
+#include <libheif/heif.h>
+
+#include <utility>
+
+#include "base/error.h"
+#include "media/stills/still.h"
+
+namespace vdmcheck {
+namespace {
+
+// clang-format off
+#define VDMCHECK_HEIF_FUNCTIONS(F) \
+  F(heif_context_alloc) F(heif_context_free) F(heif_context_get_primary_image_handle) \
+  F(heif_context_read_from_memory_without_copy) F(heif_context_set_max_decoding_threads) F(heif_decode_image) \
+  F(heif_image_get_bits_per_pixel_range) F(heif_image_get_decoding_warnings) F(heif_image_get_height) \
+  F(heif_image_get_plane_readonly) F(heif_image_get_width) F(heif_image_handle_get_height) \
+  F(heif_image_handle_get_luma_bits_per_pixel) F(heif_image_handle_get_nclx_color_profile) \
+  F(heif_image_handle_get_raw_color_profile) F(heif_image_handle_get_raw_color_profile_size) \
+  F(heif_image_handle_get_width) F(heif_image_handle_has_alpha_channel) \
+  F(heif_image_handle_is_premultiplied_alpha) F(heif_image_handle_release) F(heif_image_release) F(heif_init) \
+  F(heif_nclx_color_profile_free)
+// clang-format on
+VDMCHECK_FUNCTION_TABLE(Libheif, VDMCHECK_HEIF_FUNCTIONS);
+
+void check_heif(const heif_error& error) {
+  if (error.code == heif_error_Ok) return;
+  if (error.subcode == heif_suberror_Unsupported_codec)
+    throw Error(
+        "libheif has no decoder for this HEIF file; for HEIC, install the package libheif-plugin-libde265");
+  throw Error("bad HEIC: {}", error.message);
+}
+
+const Libheif& libheif() {
+  static const Libheif table = [] {
+    const Libheif found({"libheif.so." VDMCHECK_HEIF_VERSION, "HEIC", "libheif" VDMCHECK_HEIF_VERSION});
+    // It loads the decoders that are plug-ins. One that fails matters only if the file needs it.
+    found.heif_init(nullptr);
+    return found;
+  }();
+  return table;
+}
+
+ColourTags heic_colour(const heif_image_handle* handle) {
+  const Libheif& heif = libheif();
+  ColourTags tags;
+  heif_color_profile_nclx* codes = nullptr;
+  if (heif.heif_image_handle_get_nclx_color_profile(handle, &codes).code == heif_error_Ok) {
+    tag_h273(codes->color_primaries, codes->transfer_characteristics, tags);
+    heif.heif_nclx_color_profile_free(codes);
+  }
+  std::string profile(heif.heif_image_handle_get_raw_color_profile_size(handle), '\0');
+  if (profile.empty()) return tags;
+  check_heif(heif.heif_image_handle_get_raw_color_profile(handle, profile.data()));
+  apply_icc_profile(profile, tags);
+  return tags;
+}
+
+}  // namespace
+
+// As RGB, since libheif has its own way with chroma. It turns and crops the picture itself.
+std::unique_ptr<Source> open_heic(ByteStream stream) {
+  const Libheif& heif = libheif();
+  const std::string_view file = stream.peek_all();
+  const std::unique_ptr<heif_context, void (*)(heif_context*)> context(heif.heif_context_alloc(),
+                                                                       heif.heif_context_free);
+  heif.heif_context_set_max_decoding_threads(context.get(), 0);
+  check_heif(
+      heif.heif_context_read_from_memory_without_copy(context.get(), file.data(), file.size(), nullptr));
+  heif_image_handle* handle = nullptr;
+  check_heif(heif.heif_context_get_primary_image_handle(context.get(), &handle));
+  const std::shared_ptr<heif_image_handle> handle_owner(handle, heif.heif_image_handle_release);
+  check_size({heif.heif_image_handle_get_width(handle), heif.heif_image_handle_get_height(handle)});
+
+  const bool has_alpha = heif.heif_image_handle_has_alpha_channel(handle) != 0;
+  const bool is_deep = heif.heif_image_handle_get_luma_bits_per_pixel(handle) > 8;
+  const heif_chroma layout =
+      is_deep ? (has_alpha ? heif_chroma_interleaved_RRGGBBAA_LE : heif_chroma_interleaved_RRGGBB_LE)
+              : (has_alpha ? heif_chroma_interleaved_RGBA : heif_chroma_interleaved_RGB);
+  heif_image* image = nullptr;
+  check_heif(heif.heif_decode_image(handle, &image, heif_colorspace_RGB, layout, nullptr));
+  const std::shared_ptr<heif_image> image_owner(image, heif.heif_image_release);
+  if (heif_error warning{}; heif.heif_image_get_decoding_warnings(image, 0, &warning, 1) > 0)
+    check_heif(warning);
+
+  constexpr heif_channel kPixels = heif_channel_interleaved;
+  const int depth = is_deep ? heif.heif_image_get_bits_per_pixel_range(image, kPixels) : 8;
+  int stride = 0;
+  const uint8_t* pixels = heif.heif_image_get_plane_readonly(image, kPixels, &stride);
+  if (!pixels || depth > 16 || (is_deep && depth <= 8)) throw Error("libheif gave no RGB pixels for it");
+  Frame frame({heif.heif_image_get_width(image, kPixels), heif.heif_image_get_height(image, kPixels)},
+              {ColourFamily::rgb, depth});
+  frame.set_has_alpha(has_alpha);
+  for (int y = 0; y < frame.size().height; ++y) store_pixel_row(pixels + ptrdiff_t{stride} * y, y, frame);
+  if (has_alpha && heif.heif_image_handle_is_premultiplied_alpha(handle) != 0) unpremultiply(frame);
+  return decoded_still(std::move(frame), {.tags = heic_colour(handle), .fixed = {.range = Range::full}});
+}
+
+}  // namespace vdmcheck
+
+#else
+
+std::unique_ptr<vdmcheck::Source> vdmcheck::open_heic(ByteStream /*stream*/) {
+  refuse_unbuilt("HEIC", "libheif-dev");
+}
+
+#endif

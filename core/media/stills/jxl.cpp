@@ -1,0 +1,137 @@
+#include "media/formats.h"
+#include "media/library.h"
+
+#ifdef VDMCHECK_JXL_VERSION
+
+#include <jxl/decode.h>
+#include <jxl/version.h>
+
+#include <utility>
+#include <vector>
+
+#include "base/error.h"
+#include "media/stills/still.h"
+
+// Before release 0.9, the functions for colour took a pixel format, which they ignored.
+#if JPEGXL_MAJOR_VERSION == 0 && JPEGXL_MINOR_VERSION < 9
+#define VDMCHECK_JXL_OF_PIXELS nullptr, JXL_COLOR_PROFILE_TARGET_DATA
+#else
+#define VDMCHECK_JXL_OF_PIXELS JXL_COLOR_PROFILE_TARGET_DATA
+#endif
+
+namespace vdmcheck {
+namespace {
+
+// clang-format off
+#define VDMCHECK_JXL_FUNCTIONS(F) \
+  F(JxlDecoderCloseInput) F(JxlDecoderCreate) F(JxlDecoderDestroy) F(JxlDecoderGetBasicInfo) \
+  F(JxlDecoderGetColorAsEncodedProfile) F(JxlDecoderGetColorAsICCProfile) F(JxlDecoderGetExtraChannelInfo) \
+  F(JxlDecoderGetICCProfileSize) F(JxlDecoderProcessInput) F(JxlDecoderSetImageOutBuffer) F(JxlDecoderSetInput) \
+  F(JxlDecoderSetUnpremultiplyAlpha) F(JxlDecoderSubscribeEvents)
+// clang-format on
+VDMCHECK_FUNCTION_TABLE(Libjxl, VDMCHECK_JXL_FUNCTIONS);
+
+const Libjxl& libjxl() {
+  static const Libjxl table({"libjxl.so." VDMCHECK_JXL_VERSION, "JPEG XL", "libjxl" VDMCHECK_JXL_VERSION});
+  return table;
+}
+
+void expect_jxl(JxlDecoderStatus status, JxlDecoderStatus wanted = JXL_DEC_SUCCESS) {
+  if (status != wanted) throw Error("bad JPEG XL: it is truncated or damaged");
+}
+
+void require_plain_picture(const JxlDecoder* decoder, const JxlBasicInfo& info) {
+  if (info.have_animation) throw Error("animated JPEG XL is not supported; {}", kDecodeAdvice);
+  if (info.exponent_bits_per_sample > 0)
+    throw Error("floating-point samples are not supported; {}", kDecodeAdvice);
+  for (size_t i = 0; i < info.num_extra_channels; ++i) {
+    JxlExtraChannelInfo channel;
+    expect_jxl(libjxl().JxlDecoderGetExtraChannelInfo(decoder, i, &channel));
+    if (channel.type == JXL_CHANNEL_BLACK) throw Error("CMYK JPEG XL is not supported; {}", kDecodeAdvice);
+  }
+}
+
+// None if only a profile can describe it. BT.709's curve is one such, as JPEG XL means the camera's.
+std::optional<ColourTags> named_colour(const JxlColorEncoding& encoding) {
+  if (encoding.white_point != JXL_WHITE_POINT_D65) return std::nullopt;
+  ColourTags tags;
+  // The codes are those of H.273, but that P3 has one for any white.
+  constexpr int kDisplayP3 = 12;
+  const int primaries = encoding.color_space == JXL_COLOR_SPACE_GRAY ? JXL_PRIMARIES_SRGB
+                        : encoding.primaries == JXL_PRIMARIES_P3     ? kDisplayP3
+                                                                     : encoding.primaries;
+  tag_h273(primaries, encoding.transfer_function, tags);
+  if (encoding.transfer_function == JXL_TRANSFER_FUNCTION_GAMMA) {
+    tags.curve = curve_of_gamma(encoding.gamma);
+    tags.unsupported.curve.reset();
+  }
+  if (!tags.primaries || !tags.curve || tags.curve->transfer == Transfer::bt1886) return std::nullopt;
+  return tags;
+}
+
+ColourTags jxl_colour(const JxlDecoder* decoder) {
+  const Libjxl& jxl = libjxl();
+  JxlColorEncoding encoding;
+  if (jxl.JxlDecoderGetColorAsEncodedProfile(decoder, VDMCHECK_JXL_OF_PIXELS, &encoding) == JXL_DEC_SUCCESS) {
+    if (const std::optional<ColourTags> tags = named_colour(encoding)) return *tags;
+  }
+  size_t size = 0;
+  expect_jxl(jxl.JxlDecoderGetICCProfileSize(decoder, VDMCHECK_JXL_OF_PIXELS, &size));
+  std::string profile(size, '\0');
+  expect_jxl(jxl.JxlDecoderGetColorAsICCProfile(decoder, VDMCHECK_JXL_OF_PIXELS,
+                                                reinterpret_cast<uint8_t*>(profile.data()), size));
+  ColourTags tags;
+  apply_icc_profile(profile, tags);
+  return tags;
+}
+
+}  // namespace
+
+// libjxl turns the picture itself, and scales deep samples to 16 bits.
+std::unique_ptr<Source> open_jxl(ByteStream stream) {
+  const Libjxl& jxl = libjxl();
+  const std::string_view file = stream.peek_all();
+  const std::unique_ptr<JxlDecoder, void (*)(JxlDecoder*)> owner(jxl.JxlDecoderCreate(nullptr),
+                                                                 jxl.JxlDecoderDestroy);
+  JxlDecoder* decoder = owner.get();
+  if (!decoder) throw std::bad_alloc();
+  expect_jxl(jxl.JxlDecoderSubscribeEvents(decoder,
+                                           JXL_DEC_BASIC_INFO | JXL_DEC_COLOR_ENCODING | JXL_DEC_FULL_IMAGE));
+  expect_jxl(jxl.JxlDecoderSetUnpremultiplyAlpha(decoder, JXL_TRUE));
+  expect_jxl(jxl.JxlDecoderSetInput(decoder, reinterpret_cast<const uint8_t*>(file.data()), file.size()));
+  jxl.JxlDecoderCloseInput(decoder);
+
+  expect_jxl(jxl.JxlDecoderProcessInput(decoder), JXL_DEC_BASIC_INFO);
+  JxlBasicInfo info;
+  expect_jxl(jxl.JxlDecoderGetBasicInfo(decoder, &info));
+  const Size size{static_cast<int>(info.xsize), static_cast<int>(info.ysize)};
+  check_size(size);
+  require_plain_picture(decoder, info);
+  expect_jxl(jxl.JxlDecoderProcessInput(decoder), JXL_DEC_COLOR_ENCODING);
+  const ColourTags tags = jxl_colour(decoder);
+
+  // Lossy coding of a picture with a profile comes out as linear light, for which 8 bits are too few.
+  const bool is_deep = info.bits_per_sample > 8 || tags.curve == Curve{Transfer::gamma, 1};
+  Frame frame(size,
+              {info.num_color_channels == 1 ? ColourFamily::grey : ColourFamily::rgb, is_deep ? 16 : 8});
+  frame.set_has_alpha(info.alpha_bits > 0);
+  const JxlPixelFormat layout{info.num_color_channels + (frame.has_alpha() ? 1 : 0),
+                              is_deep ? JXL_TYPE_UINT16 : JXL_TYPE_UINT8, JXL_NATIVE_ENDIAN, 0};
+  const size_t row_bytes = size_t{info.xsize} * layout.num_channels * frame.format().bytes_per_sample();
+  std::vector<uint8_t> pixels(row_bytes * info.ysize);
+  expect_jxl(jxl.JxlDecoderProcessInput(decoder), JXL_DEC_NEED_IMAGE_OUT_BUFFER);
+  expect_jxl(jxl.JxlDecoderSetImageOutBuffer(decoder, &layout, pixels.data(), pixels.size()));
+  expect_jxl(jxl.JxlDecoderProcessInput(decoder), JXL_DEC_FULL_IMAGE);
+  for (int y = 0; y < size.height; ++y) store_pixel_row(&pixels[row_bytes * y], y, frame);
+  return decoded_still(std::move(frame), {.tags = tags, .fixed = {.range = Range::full}});
+}
+
+}  // namespace vdmcheck
+
+#else
+
+std::unique_ptr<vdmcheck::Source> vdmcheck::open_jxl(ByteStream /*stream*/) {
+  refuse_unbuilt("JPEG XL", "libjxl-dev");
+}
+
+#endif

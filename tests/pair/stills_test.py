@@ -1,0 +1,133 @@
+"""What the image formats hold besides plain pixels, and how `rank` compares them."""
+
+import json
+import struct
+
+from pairs import PairTest, wide_profile
+from PIL import Image
+
+LOSSLESS = {
+    "avif": "avifenc -s 9 --lossless {0} e.avif",
+    "jxl": "cjxl -d 0 {0} e.jxl",
+    "heic": "heif-enc -L -p chroma=444 --matrix_coefficients=0 {0} -o e.heic",
+}
+
+
+def deep_grey_jpeg(level):
+    """One 8x8 block of 12-bit samples: a quantiser of 1, and a Huffman code of one bit for each table."""
+
+    def segment(marker, body):
+        return struct.pack(">BBH", 0xFF, marker, len(body) + 2) + body
+
+    coefficient = 8 * (level - 2048)
+    size = coefficient.bit_length()
+    bits = f"0{coefficient:b}0".ljust(24, "1")
+    return (
+        b"\xff\xd8"
+        + segment(0xDB, bytes([0] + [1] * 64))
+        + segment(0xC1, struct.pack(">BHHB3B", 12, 8, 8, 1, 1, 0x11, 0))
+        + b"".join(segment(0xC4, bytes([table, 1] + [0] * 15 + [value])) for table, value in ((0, size), (16, 0)))
+        + segment(0xDA, bytes([1, 1, 0, 0, 63, 0]))
+        + int(bits, 2).to_bytes(3, "big").replace(b"\xff", b"\xff\0")
+        + b"\xff\xd9"
+    )
+
+
+class StillsTest(PairTest):
+    def setUp(self):
+        super().setUp()
+        self.picture = self.enterContext(Image.open(self.folder / "ref.png"))
+
+    def test_alpha_and_profiles_survive_each_library(self):
+        clear = self.picture.copy()
+        clear.putalpha(Image.linear_gradient("L").resize(clear.size))
+        clear.save(self.folder / "clear.png")
+        self.picture.save(self.folder / "wide.png", icc_profile=wide_profile())
+        for extension, command in LOSSLESS.items():
+            with self.subTest(extension):
+                self.sh(command.format("clear.png"))
+                # heif-enc is not quite lossless.
+                self.sh("heif-convert e.heic clear.png" if extension == "heic" else "true")
+                self.assertEqual(self.pqr(f"clear.png e.{extension}"), 0)
+                self.assertGreater(self.pqr(f"ref.png e.{extension}"), 10)
+                self.sh(command.format("wide.png"))
+                self.sh("heif-convert e.heic wide.png" if extension == "heic" else "true")
+                result = self.compare(f"wide.png e.{extension}")
+                self.assert_close(result["metrics"]["pqr"], 0, 0.05)
+                self.assertIn("profile", result["test"]["tags"])
+
+    def test_depth_is_kept(self):
+        self.ff("-f lavfi -i gradients=s=176x144:seed=1,format=rgb48be -frames:v 1 deep.png")
+        self.sh("avifenc -s 9 -d 12 --min 0 --max 0 deep.png e.avif", "cjxl -d 0 deep.png e.jxl", "heif-enc -b 10 -q 90 deep.png -o e.heic")
+        for name, pix_fmt in {"e.avif": "yuv444p12", "e.jxl": "gbrp16", "e.heic": "gbrp10"}.items():
+            result = self.compare(f"deep.png {name}")
+            self.assertEqual(result["test"]["pix_fmt"], pix_fmt)
+            self.assertLess(result["metrics"]["pqr"], 0.7)
+
+    def test_avif_is_joined_cropped_turned_and_mirrored(self):
+        for options, filters in {
+            "--grid 2x2": "null",
+            "--irot 1": "transpose=cclock",
+            "--irot 3 --imir 0": "transpose=clock,vflip",
+            "--imir 1": "hflip",
+            "--crop 6,12,100,64 --irot 3": "crop=100:64:6:12,transpose=clock",
+        }.items():
+            self.sh(f"avifenc -s 9 --lossless {options} ref.png e.avif")
+            self.ff(f"-i ref.png -vf {filters} shown.png")
+            result = self.compare("shown.png e.avif")
+            self.assertEqual(result["metrics"]["pqr"], 0, options)
+            self.assertNotIn("as stored", " ".join(result["notes"]))
+
+    def test_an_avif_sequence_is_a_clip(self):
+        self.ff("-i ref.y4m -cpu-used 8 e.avif")
+        self.assertEqual(len(self.compare("ref.y4m e.avif")["frames"]), 12)
+
+    def test_a_cut_file_is_refused_by_its_format(self):
+        for (extension, command), name in zip(LOSSLESS.items(), ("AVIF", "JPEG XL", "HEIC")):
+            self.sh(command.format("ref.png"))
+            whole = (self.folder / f"e.{extension}").read_bytes()
+            for length in (40, len(whole) // 2, len(whole) - 3):
+                (self.folder / "cut").write_bytes(whole[:length])
+                self.assertIn(f"cut: bad {name}", self.refusal("ref.png cut"))
+
+    def test_tiff_and_pam(self):
+        self.ff("-i ref.png a.pam", "-i ref.png a.tiff", "-i ref.png -pix_fmt rgb48le -compression_algo deflate b.tiff")
+        self.picture.transpose(Image.ROTATE_90).save(self.folder / "turned.tiff", tiffinfo={274: 6})
+        for name in ("a.pam", "a.tiff", "turned.tiff"):
+            self.assertEqual(self.pqr(f"{name} ref.png"), 0, name)
+        self.assertLess(self.pqr("b.tiff ref.png"), 0.1)
+        self.picture.save(self.folder / "wide.tiff", icc_profile=wide_profile())
+        self.assertIn("profile", self.compare("ref.png wide.tiff")["test"]["tags"])
+        (self.folder / "cut.tiff").write_bytes((self.folder / "wide.tiff").read_bytes()[:-999])
+        self.assertIn("cut.tiff", self.refusal("ref.png cut.tiff"))
+        self.picture.convert("CMYK").save(self.folder / "inks.tiff")
+        self.assertNotIn("with decode", self.refusal("inks.tiff ref.png"))
+        self.assertIn("with decode", self.refusal("ref.png inks.tiff"))
+
+    def test_jpeg_of_12_bits(self):
+        (self.folder / "e.jpg").write_bytes(deep_grey_jpeg(3001))
+        (self.folder / "flat.gray").write_bytes(struct.pack("<H", 3001) * 64)
+        result = self.compare("flat.gray e.jpg --pix-fmt gray12le")
+        self.assertEqual([result["test"]["pix_fmt"], result["metrics"]["mse"]], ["gray12", 0])
+
+    def test_jpeg_that_loses_no_pixel(self):
+        self.picture.save(self.folder / "a.jpg")
+        self.picture.save(self.folder / "two.jpg", format="MPO", save_all=True, append_images=[self.picture.rotate(9)])
+        self.assertEqual(self.pqr("a.jpg two.jpg"), 0)
+        whole = (self.folder / "a.jpg").read_bytes()
+        table = whole.index(b"\xff\xdb")
+        for data in (whole[:table] + b"ab" + whole[table:], whole[:-2] + bytes(40) + whole[-2:], whole[:-2]):
+            (self.folder / "b.jpg").write_bytes(data)
+            self.assertEqual(self.pqr("a.jpg b.jpg"), 0)
+        for data in (whole[:-40], whole[:-2] + b"x" * 40 + whole[-2:], whole + whole):
+            (self.folder / "b.jpg").write_bytes(data)
+            self.assertIn("JPEG", self.refusal("a.jpg b.jpg"))
+
+    def test_rank_has_one_scale_and_one_spelling(self):
+        self.sh("avifenc -s 9 -d 10 --min 20 --max 20 ref.png good.avif", "avifenc -s 9 --min 40 --max 40 ref.png bad.avif")
+        groups = ["Caf\u00e9 low-rate", "cafe\u0301\u00a0 low\u2011rate\u200b", "cafe low-rate"]
+        rows = [f"ref.png,{name}.avif,{i},{groups[i]}" for i, name in enumerate(("good", "bad", "bad"))]
+        (self.folder / "t.csv").write_text("\n".join(["reference,test,score,group", *rows]), encoding="utf-8")
+        ranking = json.loads(self.vdmcheck("rank t.csv --json -").stdout)
+        self.assertEqual([pair["ranks"]["mse"] for pair in ranking["pairs"]], [1, 2.5, 2.5])
+        self.assertEqual(list(ranking["groups"]), [groups[0], groups[2]])

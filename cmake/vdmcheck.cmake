@@ -1,10 +1,12 @@
 # Quality gates as CTest tests. docs/cmake.md is the manual.
 #
-#   vdmcheck_add_suite(<suite.toml> [NAME <name>] [VARS <name>=<value>...] [DEPENDS <target>...] <common>)
+#   vdmcheck_add_suite(<suite.toml> [NAME <name>] [VARS <name>=<value>...] [AGAINST <name>=<value>...]
+#                      [DEPENDS <target>...] <common>)
 #
 # Adds the test <name>.<case> for each case that the suite holds when ctest starts, <name>.verdict if it has
 # the efficiency judge, and the target vdmcheck-baseline-<name>, which records its baseline. vdmcheck-baseline
-# records them all.
+# records them all. With AGAINST, vdmcheck-against-<name> and vdmcheck-against likewise compare the suite with
+# an old side that has those values.
 #
 #   vdmcheck_add_test(NAME <name> REFERENCE <file> TEST <file>
 #                     [MAX_<METRIC> <value>]... [MIN_<METRIC> <value>]... <common>)
@@ -19,7 +21,7 @@ cmake_policy(VERSION 3.22)
 include("${CMAKE_CURRENT_LIST_DIR}/vdmcheckArguments.cmake")
 
 function(vdmcheck_add_suite suite)
-  _vdmcheck_parse(1 ${ARGC} "NAME" "VARS|DEPENDS")
+  _vdmcheck_parse(1 ${ARGC} "NAME" "VARS|AGAINST|DEPENDS")
   cmake_path(ABSOLUTE_PATH suite NORMALIZE)
   if(NOT DEFINED arg_NAME)
     cmake_path(GET suite STEM LAST_ONLY arg_NAME)
@@ -34,18 +36,23 @@ function(vdmcheck_add_suite suite)
     list(APPEND depends "${ARGV${index}}")
   endforeach()
   foreach(index IN LISTS arg_VARS)
-    if(NOT ARGV${index} MATCHES "^[^=]+=")
-      message(FATAL_ERROR "vdmcheck_add_suite: '${ARGV${index}}' in VARS is not NAME=VALUE")
-    endif()
-    _vdmcheck_append(options "--var=${ARGV${index}}")
-    string(REGEX MATCHALL "\\$<TARGET_FILE:[A-Za-z0-9_.:+-]+>" targets "${ARGV${index}}")
-    list(TRANSFORM targets REPLACE "^\\$<TARGET_FILE:(.+)>$" "\\1")
-    list(APPEND depends ${targets})
+    _vdmcheck_append_variable(options VARS --var "${ARGV${index}}")
   endforeach()
   _vdmcheck_append_output(options "${id}")
+  _vdmcheck_add_target(baseline "${id}" "Recording the baseline of ${id}" ${depends})
 
+  set(against "")
+  foreach(index IN LISTS arg_AGAINST)
+    _vdmcheck_append_variable(against AGAINST --against "${ARGV${index}}")
+  endforeach()
+  if(NOT against STREQUAL "")
+    _vdmcheck_append(against "--markdown=${out}/against.md")
+    _vdmcheck_append(against "--html=${out}/against.html")
+    _vdmcheck_add_target(against "${id}" "Comparing ${id} with its old side" ${depends})
+  endif()
+
+  _vdmcheck_mark_runs()
   _vdmcheck_write_suite_script("${id}" "${arg_NAME}" "${suite}")
-  _vdmcheck_add_baseline_target("${id}" ${depends})
   _vdmcheck_see_that_gates_run()
 endfunction()
 
@@ -83,6 +90,7 @@ function(vdmcheck_add_test)
   cmake_language(EVAL CODE "
     add_test(NAME ${name} COMMAND vdmcheck::vdmcheck compare --ctest ${command} ${options})
     set_tests_properties(${name} PROPERTIES ${properties})")
+  _vdmcheck_mark_runs()
   _vdmcheck_see_that_gates_run()
 endfunction()
 
@@ -116,12 +124,36 @@ function(_vdmcheck_append_input code path)
   set(${code} "${${code}}" PARENT_SCOPE)
 endfunction()
 
+# Adds to `depends` the targets that the value names.
+function(_vdmcheck_append_variable code keyword option assignment)
+  if(NOT assignment MATCHES "^[^=]+=")
+    message(FATAL_ERROR "vdmcheck_add_suite: '${assignment}' in ${keyword} is not NAME=VALUE")
+  endif()
+  _vdmcheck_append(${code} "${option}=${assignment}")
+  set(${code} "${${code}}" PARENT_SCOPE)
+  string(REGEX MATCHALL "\\$<TARGET_FILE:[A-Za-z0-9_.:+-]+>" targets "${assignment}")
+  list(TRANSFORM targets REPLACE "^\\$<TARGET_FILE:(.+)>$" "\\1")
+  set(depends ${depends} ${targets} PARENT_SCOPE)
+endfunction()
+
+function(_vdmcheck_mark_runs)
+  set(script "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/vdmcheck/run.cmake")
+  get_directory_property(scripts TEST_INCLUDE_FILES)
+  if(NOT script IN_LIST scripts)
+    configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/vdmcheckRun.cmake" "${script}" COPYONLY)
+    set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${script}")
+  endif()
+endfunction()
+
+# Also sets `out` to the folder.
 function(_vdmcheck_append_output code folder)
   get_property(multi_config GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
   if(multi_config)
     set(folder "$<CONFIG>/${folder}")
   endif()
-  _vdmcheck_append(${code} "--out=${CMAKE_CURRENT_BINARY_DIR}/vdmcheck-out/${folder}")
+  set(out "${CMAKE_CURRENT_BINARY_DIR}/vdmcheck-out/${folder}")
+  _vdmcheck_append(${code} "--out=${out}")
+  set(out "${out}" PARENT_SCOPE)
   set(${code} "${${code}}" PARENT_SCOPE)
 endfunction()
 
@@ -132,7 +164,7 @@ function(_vdmcheck_write_suite_script id name suite)
   set(stem "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/vdmcheck/${id}")
   set(loader "${stem}/tests.cmake")
   get_property(multi_config GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
-  foreach(variable name suite program cmake stem labels)
+  foreach(variable name suite program cmake stem labels out)
     set(quoted_${variable} "")
     _vdmcheck_append(quoted_${variable} "${${variable}}")
   endforeach()
@@ -150,23 +182,23 @@ function(_vdmcheck_write_suite_script id name suite)
   set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${loader}")
 endfunction()
 
-# Recording goes through ctest, so that it has the fixtures and environment that the tests have.
-function(_vdmcheck_add_baseline_target id)
+# The action goes through ctest, so that it has the fixtures and environment that the tests have.
+function(_vdmcheck_add_target action id comment)
   get_directory_property(top_has_tests DIRECTORY "${CMAKE_SOURCE_DIR}" DEFINITION CMAKE_TESTING_ENABLED)
   set(folder "${CMAKE_CURRENT_BINARY_DIR}")
   if(top_has_tests)
     set(folder "${CMAKE_BINARY_DIR}")
   endif()
-  add_custom_target(vdmcheck-baseline-${id}
-    COMMAND "${CMAKE_COMMAND}" -E env "_VDMCHECK_RECORD=${id}"
-            "${CMAKE_CTEST_COMMAND}" -C "$<IF:$<BOOL:$<CONFIG>>,$<CONFIG>,None>" -R "^vdmcheck-baseline$"
+  add_custom_target(vdmcheck-${action}-${id}
+    COMMAND "${CMAKE_COMMAND}" -E env "_VDMCHECK_ACTION=${action} ${id}"
+            "${CMAKE_CTEST_COMMAND}" -C "$<IF:$<BOOL:$<CONFIG>>,$<CONFIG>,None>" -R "^vdmcheck-${action}$"
             --no-tests=error --verbose
     WORKING_DIRECTORY "${folder}"
-    COMMENT "Recording the baseline of ${id}"
+    COMMENT "${comment}"
     USES_TERMINAL VERBATIM)
-  add_dependencies(vdmcheck-baseline-${id} vdmcheck::vdmcheck ${ARGN})
-  if(NOT TARGET vdmcheck-baseline)
-    add_custom_target(vdmcheck-baseline)
+  add_dependencies(vdmcheck-${action}-${id} vdmcheck::vdmcheck ${ARGN})
+  if(NOT TARGET vdmcheck-${action})
+    add_custom_target(vdmcheck-${action})
   endif()
-  add_dependencies(vdmcheck-baseline vdmcheck-baseline-${id})
+  add_dependencies(vdmcheck-${action} vdmcheck-${action}-${id})
 endfunction()

@@ -1,10 +1,16 @@
+#include <cstdlib>
+#include <ctime>
 #include <memory>
 
 #include "base/error.h"
+#include "base/files.h"
 #include "options.h"
 #include "report/ci/formats.h"
 #include "report/results/json.h"
+#include "report/results/out_folder.h"
 #include "report/text/terminal.h"
+#include "run/steps.h"
+#include "utc.h"
 
 namespace vdmcheck {
 namespace {
@@ -12,6 +18,7 @@ namespace {
 struct CompareRequest {
   std::filesystem::path reference;
   std::filesystem::path test;
+  std::optional<std::filesystem::path> before;
   Settings settings;
   MeasureOptions measure;
   Gate gate;
@@ -42,17 +49,52 @@ Assessment assess_request(const CompareRequest& request, html::KeptMoment& kept)
     };
   }
   const PairInputs& inputs = request.settings.inputs;
-  return assess(inputs.reference(request.reference), inputs.test(request.test), options, request.gate,
-                pictures);
+  const Input reference = inputs.reference(request.reference);
+  if (request.before && (is_piped || !can_be_read_again(*request.before)))
+    throw Error("--before needs files, as a pipe cannot be read twice");
+  Assessment assessment = assess(reference, inputs.test(request.test), options, request.gate, pictures);
+  if (!request.before) return assessment;
+  add_gated_analyses(request.gate.rules, options.analyses);
+  assessment.before =
+      std::make_shared<const Assessment>(assess(reference, inputs.test(*request.before), options, {}, {}));
+  const Measurement& old = assessment.before->measurement;
+  if (old.viewing.display != assessment.measurement.viewing.display)
+    throw Error("only one of {} and {} is HDR, so they would be seen on different displays",
+                request.before->string(), request.test.string());
+  for (const std::string& note : old.notes) {
+    if (std::ranges::count(assessment.measurement.notes, note) == 0)
+      assessment.verdict.notes.push_back("Of the old encode: " + note);
+  }
+  return assessment;
+}
+
+// A test of vdmcheck_add_test() is kept as a suite of one case, for 'vdmcheck report'.
+Assessment assess_for_ctest(const CompareRequest& request, html::KeptMoment& kept) {
+  const char* const run_id = std::getenv("_VDMCHECK_RUN");
+  if (!request.output.ctest || run_id == nullptr || request.gate.rules.limits.empty())
+    return assess_request(request, kept);
+  const std::filesystem::path& out = request.pictures.out;
+  CaseResult result{.name = out.filename().string(), .run_id = run_id};
+  const std::string date = utc_text(std::time(nullptr), "%FT%TZ");
+  write_manifest(out, {.suite = out, .date = date, .selected = {result.name}, .run_id = run_id});
+  try {
+    result.assessment = assess_request(request, kept);
+  } catch (const Error& error) {
+    result.error = error.what();
+  }
+  write_output(out / case_folder_name(result.name) / kResultFile, run_json({out, {result}, date}));
+  if (!result.assessment) throw Error("{}", result.error);
+  return std::move(*result.assessment);
 }
 
 ExitStatus compare(const CompareRequest& request) {
   const Output& output = request.output;
-  output.protect({request.reference, request.test, request.settings.display_file});
+  output.protect(
+      {request.reference, request.test, request.before.value_or(""), request.settings.display_file});
   validate(request.pictures);
   if (!request.gate.rules.limits.empty()) remove_failure_pictures(request.pictures.out);
   html::KeptMoment kept;
-  const Assessment assessment = assess_request(request, kept);
+  const Assessment assessment = assess_for_ctest(request, kept);
   const bool passed = assessment.verdict.passed();
   if (output.json != "-" || !passed) output.print(comparison_text(assessment, output.palette()));
   if (output.json) output.write_json(comparison_json(assessment));
@@ -91,6 +133,10 @@ Command compare_command() {
                   {{"REFERENCE", Value::file(), "The original", store_in(request->reference)},
                    {"TEST", Value::file(), "The picture or clip to judge; '-' is standard input",
                     store_in(request->test)}}},
+                 {"Change",
+                  {{"--before", Value::file(),
+                    "An older encode, to set beside TEST in the figures and the page",
+                    store_in(request->before)}}},
                  limit_options(request->gate)},
       .examples =
           {{"See how visible an encode's errors are, and where",

@@ -2,6 +2,7 @@
 
 #include "options.h"
 #include "report/results/merge.h"
+#include "report/text/change_table.h"
 #include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/terminal.h"
@@ -15,22 +16,32 @@ struct ReportRequest {
   Output output;
 };
 
-// Cases that passed are not listed, since a night may have thousands.
+// Cases that passed are not listed, since a night may have thousands. Those of an output folder are,
+// unless the table of BD-rates has them.
 std::string latest_run_text(const RunResults& run, Palette palette) {
+  if (run.is_unchanged()) return change_text(run, palette);
+  const bool has_table =
+      run.change && run.change->outcome != Outcome::identical && (run.shows_every_row || run.has_old_side());
   const size_t name_width = name_column_width(run.cases);
   std::string text;
   for (const CaseResult& result : run.cases) {
-    if (result.status() != Status::pass) text += case_text(result, name_width, palette);
+    const bool is_in_table = has_table && result.assessment && result.assessment->verdict.trade;
+    if (result.status() != Status::pass || (run.shows_every_row && !is_in_table))
+      text += case_text(result, name_width, palette);
     if (!result.assessment) text += printable(result.error) + '\n';
   }
   return text + curves_text(run.curves, palette) + curves_summary_text(run.curves) +
-         run_summary_text(run.cases, palette) + change_text(run, palette);
+         run_summary_text(run.cases, palette) +
+         (has_table ? '\n' + change_table_text(*run.change, palette) : "") + change_text(run, palette);
 }
 
 ExitStatus report(const ReportRequest& request) {
   const Output& output = request.output;
   std::vector<ResultsFile> files = read_results_files(request.results);
-  for (const ResultsFile& file : files) output.protect({file.path});
+  for (const ResultsFile& file : files) {
+    output.protect({file.path});
+    for (const std::string& note : file.notes) print_diagnostic("warning: " + note);
+  }
   const History history = make_history(merge_runs(std::move(files)));
   output.print(trends_text(history, output.palette()) + latest_run_text(history.latest(), output.palette()));
   output.write_reports(history);
@@ -43,17 +54,19 @@ ExitStatus report(const ReportRequest& request) {
 
 Command report_command() {
   const auto request = std::make_shared<ReportRequest>();
-  Command command{.name = "report",
-                  .summary = "Merge the results of shards, and show trends over several runs",
-                  .groups = {{kArgumentsTitle,
-                              {{"RESULTS", Value::file(), "A file of 'run --json', or a folder of them",
-                                [request](const std::string& path) { request->results.emplace_back(path); },
-                                Option::Count::many}}}},
-                  .examples = {{"Merge tonight's shards",
-                                "vdmcheck report shards/ --json tonight.json --junit junit.xml"},
-                               {"Show trends over many nights",
-                                "vdmcheck report nights/ --html trends.html --markdown summary.md"}},
-                  .run = [request] { return report(*request); }};
+  Command command{
+      .name = "report",
+      .summary = "Sum up a ctest, merge the results of shards, or show trends over several runs",
+      .groups = {{kArgumentsTitle,
+                  {{"RESULTS", Value::file(),
+                    "A file of 'run --json', a folder of them, or the output folder of a run or of ctest",
+                    [request](const std::string& path) { request->results.emplace_back(path); },
+                    Option::Count::many}}}},
+      .examples = {{"Merge tonight's shards",
+                    "vdmcheck report shards/ --json tonight.json --junit junit.xml"},
+                   {"Show trends over many nights",
+                    "vdmcheck report nights/ --html trends.html --markdown summary.md"}},
+      .run = [request] { return report(*request); }};
   command.add(document_options(request->output));
   command.add(report_options(request->output));
   command.add(backend_options(request->measure));

@@ -4,17 +4,21 @@
 #include <ctime>
 #include <limits>
 #include <memory>
+#include <random>
 
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
 #include "options.h"
 #include "report/results/json.h"
+#include "report/results/out_folder.h"
+#include "report/text/change_table.h"
 #include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/layout.h"
 #include "report/text/terminal.h"
 #include "run/curves.h"
+#include "run/old_side.h"
 #include "run/schedule.h"
 #include "run/selection.h"
 #include "utc.h"
@@ -27,6 +31,7 @@ struct RunRequest {
   std::vector<std::string> case_names;
   std::string label;
   std::optional<Shard> shard;
+  Variables against;
   RunOptions options;
   Output output;
 
@@ -81,6 +86,14 @@ void print_curves(const RunResults& results, const Output& output) {
   }
 }
 
+std::optional<VerdictRequest> whole_request(const Suite& suite, const RunRequest& request) {
+  std::optional<VerdictRequest> asked = suite.verdict;
+  if (!asked) return std::nullopt;
+  asked->against = request.against;
+  if (request.against.empty()) asked->how_to_record = recording_command(suite, "", request.options.variables);
+  return asked;
+}
+
 // Under CTest, the verdict has a test of its own even if one case is all that it needs.
 std::optional<VerdictRequest> verdict_request(const Suite& suite, const Selection& selection,
                                               const RunRequest& request) {
@@ -89,9 +102,7 @@ std::optional<VerdictRequest> verdict_request(const Suite& suite, const Selectio
                                          [](const Case* entry) { return entry->rules.judge; });
   if (!selection.verdict && (request.output.ctest || judged < std::ssize(suite.verdict->cases)))
     return std::nullopt;
-  VerdictRequest asked = *suite.verdict;
-  asked.how_to_record = recording_command(suite, "", request.options.variables);
-  return asked;
+  return whole_request(suite, request);
 }
 
 void print_verdict(const Suite& suite, const RunResults& results, const RunRequest& request) {
@@ -101,6 +112,8 @@ void print_verdict(const Suite& suite, const RunResults& results, const RunReque
   if (request.options.recording) {
     note = too_small_note(*suite.verdict, results.cases);
   } else if (results.owes_verdict()) {
+    if (results.change && results.has_old_side() && !results.is_unchanged())
+      output.print('\n' + change_table_text(*results.change, output.palette()));
     output.print(change_text(results, output.palette()));
   } else if (results.request) {
     note = "'vdmcheck report' gives the verdict, from the results of all shards.";
@@ -108,6 +121,24 @@ void print_verdict(const Suite& suite, const RunResults& results, const RunReque
     note = "There is no verdict on the change, as that needs every case.";
   }
   if (note) output.print(note_lines({*note}, "", output.palette()));
+}
+
+// Returns the run's id. The processes that share one are to run the whole suite between them.
+std::string announce_run(const Suite& suite, const RunRequest& request, RunResults heading) {
+  heading.shard.reset();
+  heading.run_id = request.options.run_id;
+  if (heading.run_id.empty()) {
+    heading.run_id = fmt::format("{}-{:08x}", heading.date, std::random_device()());
+  } else {
+    heading.selected = names_in(suite.cases);
+    heading.selected_curves.clear();
+    for (const RateCurve& curve : suite.curves) {
+      if (curve.is_listed()) heading.selected_curves.push_back(curve.name);
+    }
+    heading.request = whole_request(suite, request);
+  }
+  if (!request.options.recording) write_manifest(request.options.pictures.out, heading);
+  return heading.run_id;
 }
 
 RunResults run_suite(const Suite& suite, const RunRequest& request) {
@@ -121,27 +152,37 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
   results.request = verdict_request(suite, selection, request);
   results.only_verdict = results.request && request.names_verdict() && request.case_names.size() == 1;
   if (request.shard) selection = shard_of(suite, selection, *request.shard);
-  const Baseline baseline = read_baseline(baseline_path(suite.path));
+  RunOptions options = keeping_results(request.options, results);
+  options.run_id = announce_run(suite, request, results);
+  const Progress line("");
+  std::vector<CaseResult> old_side;
+  if (!request.against.empty()) {
+    options.old_side = old_side = run_old_side(
+        suite, selection, request.against, options,
+        [&line](const RunProgress& progress) { line.show("old side " + progress_text(progress)); });
+  }
+  const Baseline baseline =
+      request.against.empty() ? read_baseline(baseline_path(suite.path)) : baseline_of(old_side);
   warn_of_departed_cases(suite, baseline);
 
   const size_t name_width = name_column_width(selection.cases);
-  const Progress line("");
+  const bool hides_passes = results.only_verdict || (results.has_old_side() && results.owes_verdict());
   const auto print = [&](const CaseResult& result) {
     line.show("");
-    if (results.only_verdict && result.status() == Status::pass) return;
+    if (hides_passes && result.status() == Status::pass) return;
     request.output.print(case_text(result, name_width, request.output.palette()));
     if (!results.request && !request.options.recording)
       request.output.print(trade_text(result, request.output.palette()));
     if (!result.assessment) print_diagnostic(fmt::format("{}: {}", result.name, result.error));
   };
   const auto show = [&line](const RunProgress& progress) { line.show(progress_text(progress)); };
-  RunOptions options = keeping_results(request.options, results);
   options.gathers = results.only_verdict;
   results.cases = run_cases(suite, selection.cases, baseline, options, {print, show});
   results.curves = run_curves(suite, selection.curves, results.cases, baseline, options);
   if (results.owes_verdict()) results.change = judge_change(results.request.value(), results.cases);
+  write_curve_results(options.pictures.out, results, options.run_id);
   line.show("");
-  print_curves(results, request.output);
+  if (!results.is_unchanged()) print_curves(results, request.output);
   return results;
 }
 
@@ -157,7 +198,15 @@ ExitStatus run(const RunRequest& request) {
   const PictureOptions& pictures = request.options.pictures;
   validate(pictures);
   discard_earlier_document(failure_page_path(failure_folder(request)));
-  const Suite suite = read_suite(request.suite);
+  remove_manifest(pictures.out);
+  if (request.options.recording && !request.against.empty())
+    throw Error("--against uses no baseline, so it cannot go with --update-baseline");
+  const Suite suite =
+      read_suite(request.suite, request.against.empty() ? ComparedWith::baseline : ComparedWith::old_side);
+  validate_against(suite, request.against);
+  Variables old_variables = request.against;
+  old_variables.insert(request.options.variables.begin(), request.options.variables.end());
+  if (!request.against.empty()) output.protect(input_paths(suite, old_variables));
   output.protect(input_paths(suite, request.options.variables));
   warn_of_unused_variables(suite, request.options.variables);
 
@@ -167,7 +216,7 @@ ExitStatus run(const RunRequest& request) {
     const std::string changes = record_passed(suite, results);
     for (const std::string_view line : split(trim(changes), '\n')) output.print(printable(line) + '\n');
   }
-  if (!results.empty()) output.print(run_summary_text(results, output.palette()));
+  if (!results.empty() && !whole.is_unchanged()) output.print(run_summary_text(results, output.palette()));
   print_verdict(suite, whole, request);
   const History history = make_history({whole});
   output.write_reports(history);
@@ -190,6 +239,9 @@ OptionGroup case_options(RunRequest& request) {
             Option::Count::many},
            {"--var", Value::text("NAME=VALUE"), "The value of {NAME} in the suite",
             set_variable(request.options.variables), Option::Count::many},
+           {"--against", Value::text("NAME=VALUE"),
+            "Judge against an old side that has this value, not against the baseline",
+            set_variable(request.against), Option::Count::many},
            {"--update-baseline",
             {},
             "Record the cases that keep their limits as the new baseline",
@@ -227,6 +279,8 @@ Command run_command() {
                  nightly_options(*request)},
       .examples = {{"Record the baseline, to commit beside the suite",
                     "vdmcheck run quality.toml --var encoder=build/myenc --update-baseline"},
+                   {"Compare two builds",
+                    "vdmcheck run quality.toml --var encoder=new/myenc --against encoder=old/myenc"},
                    {"Look into one case", "vdmcheck run quality.toml --case harbour --html harbour.html"},
                    {"Run a quarter of a night's cases",
                     "vdmcheck run quality.toml --shard 1/4 --resume --json shards/1.json"}},

@@ -75,12 +75,11 @@ class WorstFinding {
     if (excess <= excess_) return;
     excess_ = excess;
     const Place& place = reading.place;
-    failure_ = {
-        GuardFailure::Guard::artefact,
-        fmt::format("an artefact in frame {}, {}x{} pixels at {},{}: {}, against {:.2g} in the baseline",
-                    reading.frame, place.width, place.height, place.x, place.y,
-                    fmt::format(fmt::runtime(allowance.finding), reading.value), near),
-        reading.frame, place};
+    failure_ = {GuardFailure::Guard::artefact,
+                fmt::format("an artefact in frame {}, {}x{} pixels at {},{}: {}, against {:.2g} before",
+                            reading.frame, place.width, place.height, place.x, place.y,
+                            fmt::format(fmt::runtime(allowance.finding), reading.value), near),
+                reading.frame, place};
   }
 
   const std::optional<GuardFailure>& failure() const { return failure_; }

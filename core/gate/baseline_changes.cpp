@@ -16,7 +16,7 @@ std::string describe_change(const Record& before, const Record& now) {
   for (const MetricInfo& row : metric_table()) {
     const std::optional<double> from = before.metrics.get(row.metric);
     const std::optional<double> to = now.metrics.get(row.metric);
-    if (row.default_tolerance && from != to)
+    if ((row.default_tolerance || row.analysis == Analysis::external) && from != to)
       changes.push_back(fmt::format("{} {} to {}", row.name, shown_figure(from), shown_figure(to)));
   }
   return changes.empty() ? "only single frames, or metrics with no default tolerance" : join(changes, "; ");

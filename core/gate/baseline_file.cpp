@@ -66,7 +66,8 @@ std::string format_record(const std::string& name, const Record& record) {
         fmt::format("motion = {{ block = {}, range = {} }}\n", record.search->block, record.search->range);
   for (const MetricInfo& row : metric_table()) {
     if (const auto value = record.metrics.get(row.metric)) {
-      text += fmt::format("metrics.{} = {}\n", row.name, *value);
+      text += fmt::format("{}.{} = {}\n", row.analysis == Analysis::external ? "external" : "metrics",
+                          row.name, *value);
     }
   }
   for (const auto& [metric, series] : record.by_frame)
@@ -144,9 +145,19 @@ ColourWords read_tags(const Field& table) {
   return words;
 }
 
+// The suite has declared those that it gates, so the direction matters only to those that it has dropped.
+void read_external_figures(const Field& table, Record& record) {
+  for (const auto& [key, value] : table.table()) {
+    const Field figure{key.str(), value};
+    record.metrics.set(located(value, [&] { return declare_external_metric(figure.key, Worse::lower); }),
+                       figure.number());
+  }
+}
+
 Record read_record(const Field& entry) {
   entry.allow_only({"reference", "reference_hash", "reference_colour", "encode_hash", "test_hash",
-                    "test_tags", "model", "conditions", "motion", "metrics", "by_frame", "probes"});
+                    "test_tags", "model", "conditions", "motion", "metrics", "external", "by_frame",
+                    "probes"});
   const Field reference = entry["reference"];
   reference.allow_only({"width", "height", "pix_fmt", "fps", "frames"});
   Record record{.size = {reference["width"].count(), reference["height"].count()},
@@ -168,6 +179,7 @@ Record read_record(const Field& entry) {
     const std::string_view name = key.str();
     record.metrics.set(located(value, [name] { return metric_named(name); }), Field{name, value}.number());
   }
+  if (entry.table().contains("external")) read_external_figures(entry["external"], record);
   if (entry.table().contains("by_frame")) read_by_frame(entry["by_frame"], record);
   return record;
 }

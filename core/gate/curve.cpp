@@ -28,7 +28,7 @@ CurvePoint curve_point(const std::string& name, const Record& record) {
     if (const auto value = record.metrics.get(metric)) point.metrics.set(metric, *value);
   };
   keep(Metric::bytes);
-  for (const Metric metric : kCurveMetrics) keep(metric);
+  for (const Metric metric : curve_metrics()) keep(metric);
   return point;
 }
 
@@ -87,20 +87,23 @@ BdRate bd_rate_by(Metric metric, const CurveResult& result) {
 void add_figures(const RateCurve& curve, CurveResult& result) {
   const CurveRules& rules = curve.rules;
   std::vector<std::string> reasons;
-  for (const Metric metric : kCurveMetrics) {
-    CurveFigure figure{metric, bd_rate_by(metric, result)};
+  for (const Metric metric : curve_metrics()) {
     const auto asked = rules.max_percent.find(metric);
+    const bool is_external = info(metric).analysis == Analysis::external;
+    if (is_external && asked == rules.max_percent.end() && !result.points.front().metrics.get(metric))
+      continue;
+    CurveFigure figure{metric, bd_rate_by(metric, result)};
     if (asked != rules.max_percent.end()) {
       figure.max_percent = asked->second;
       if (figure.max_percent && !figure.bd_rate.percent) result.is_error = true;
-    } else if (result.anchor.empty() && curve.has_default_gate) {
+    } else if (result.anchor.empty() && curve.has_default_gate && !is_external) {
       figure.max_percent = kDefaultMaxPercent;
     }
     if (!figure.bd_rate.percent)
       reasons.push_back(fmt::format("by {}, {}", info(metric).name, figure.bd_rate.reason));
     result.figures.push_back(figure);
   }
-  if (result.is_error || reasons.size() == kCurveMetrics.size()) result.reason = join(reasons, "; ");
+  if (result.is_error || reasons.size() == result.figures.size()) result.reason = join(reasons, "; ");
 }
 
 }  // namespace

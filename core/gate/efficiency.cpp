@@ -88,13 +88,36 @@ std::optional<Cost> suite_cost(const std::vector<Clip>& clips, Metric quality) {
   return mean_cost(costs);
 }
 
-ClipChange clip_change(const Clip& clip) {
-  ClipChange change{.name = clip.name,
-                    .bytes_percent = percent_of(mean_over(clip.points, bytes_growth)),
-                    .pqr_percent = percent_of(mean_over(clip.points, quality_fall))};
-  for (const Metric quality : kEfficiencyMetrics) {
-    if (const auto cost = clip_cost(clip.points, quality)) change.bd_rate[quality] = estimate(*cost);
+// Each clip counts once, however many rates it has.
+template <class Figure>
+double mean_over_clips(const std::vector<Clip>& clips, Figure figure) {
+  return mean_over(clips, [figure](const Clip& clip) { return mean_over(clip.points, figure); });
+}
+
+ClipChange change_of(std::string name, const std::vector<Clip>& clips) {
+  ClipChange change{.name = std::move(name),
+                    .bytes_percent = percent_of(mean_over_clips(clips, bytes_growth)),
+                    .pqr_percent = percent_of(mean_over_clips(clips, quality_fall))};
+  for (const Metric quality : traded_qualities()) {
+    if (const auto cost = suite_cost(clips, quality)) change.bd_rate[quality] = estimate(*cost);
   }
+  const double time =
+      mean_over_clips(clips, [](const Trade& trade) { return std::log(trade.time_ratio.value_or(NAN)); });
+  if (std::isfinite(time)) change.time_ratio = std::exp(time);
+  return change;
+}
+
+// The figures of each clip, each class and the whole.
+Change tabulate(const std::vector<Clip>& clips) {
+  const ClipChange whole = change_of("", clips);
+  Change change{.bd_rate = whole.bd_rate, .time_ratio = whole.time_ratio};
+  std::map<std::string, std::vector<Clip>> classes;
+  for (const Clip& clip : clips) {
+    const std::string& name = clip.points.front().clip_class;
+    change.clips.emplace_back(change_of(clip.name, {clip})).clip_class = name;
+    if (!name.empty()) classes[name].push_back(clip);
+  }
+  for (const auto& [name, members] : classes) change.classes.push_back(change_of(name, members));
   return change;
 }
 
@@ -141,16 +164,12 @@ void guard_clips(const VerdictRequest& request, const std::vector<Clip>& clips,
           fmt::format("{}: this one clip takes {}", clip.name, cost_reason(cost, quality)));
   }
 
-  const auto over_clips = [&clips](double (*figure)(const Trade&)) {
-    return percent_of(
-        mean_over(clips, [figure](const Clip& clip) { return mean_over(clip.points, figure); }));
-  };
-  const double chroma = over_clips(chroma_fall);
+  const double chroma = percent_of(mean_over_clips(clips, chroma_fall));
   if (chroma > kChromaFall + kChromaNoise / std::sqrt(static_cast<double>(request.cases.size())))
     change.reasons.push_back(chroma_reason(chroma));
 
   if (average == Outcome::better) return;
-  if (const double fall = over_clips(quality_fall); fall > kQualityFall) {
+  if (const double fall = percent_of(mean_over_clips(clips, quality_fall)); fall > kQualityFall) {
     change.reasons.push_back(quality_reason(fall));
     return;
   }
@@ -229,6 +248,7 @@ void require_figures(const Trade& trade, const Gate& gate) {
 void guard_case(const Measurement& measurement, const Record& now, const Gate& gate, Verdict& verdict) {
   const Record& recorded = gate.baseline ? *gate.baseline : now;
   const Trade& trade = verdict.trade.emplace(make_trade(gate.clip, recorded, now, gate.other_rates));
+  verdict.trade->clip_class = gate.clip_class;
   require_figures(trade, gate);
   if (!gate.baseline) {
     // What is being recorded: an estimate of the noise that later changes will have.
@@ -265,11 +285,7 @@ void guard_case(const Measurement& measurement, const Record& now, const Gate& g
 std::optional<Change> judge_change(const VerdictRequest& request, std::span<const CaseResult> results) {
   const auto clips = gather_clips(request, results);
   if (!clips) return std::nullopt;
-  Change change;
-  for (const Clip& clip : *clips) change.clips.push_back(clip_change(clip));
-  for (const Metric quality : kEfficiencyMetrics) {
-    if (const auto cost = suite_cost(*clips, quality)) change.bd_rate[quality] = estimate(*cost);
-  }
+  Change change = tabulate(*clips);
   for (const auto& [quality, tolerance] : request.tolerances) {
     if (!change.bd_rate.contains(quality)) return std::nullopt;
   }
@@ -290,8 +306,10 @@ std::optional<Change> judge_change(const VerdictRequest& request, std::span<cons
       change.notes.push_back(*note);
   } else if (change.outcome == Outcome::better) {
     change.reasons.push_back("the suite takes " + cost_reason(change.bd_rate.at(deciding), deciding));
-    change.notes.push_back("Record the baseline again, so that a regression cannot hide behind this gain: " +
-                           request.how_to_record);
+    if (request.against.empty())
+      change.notes.push_back(
+          "Record the baseline again, so that a regression cannot hide behind this gain: " +
+          request.how_to_record);
   }
   change.passed =
       change.outcome != Outcome::worse && !(change.outcome == Outcome::better && request.fails_if_stale);

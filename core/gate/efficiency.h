@@ -26,13 +26,16 @@ void guard_case(const Measurement& measurement, const Record& now, const Gate& g
 
 enum class Outcome { identical, same, better, worse };
 
-using CostEstimates = std::map<Metric, CostEstimate>;  // by each of kEfficiencyMetrics that was measured
+using CostEstimates = std::map<Metric, CostEstimate>;  // by each of traded_qualities() that has one
 
+// Of a clip, or of a class of them.
 struct ClipChange {
   std::string name;
   CostEstimates bd_rate;
   double bytes_percent = 0;  // the changes themselves, averaged over its points
   double pqr_percent = 0;
+  std::optional<double> time_ratio;
+  std::string clip_class;  // of a clip
 };
 
 // The suite's verdict.
@@ -42,6 +45,8 @@ struct Change {
   std::vector<std::string> notes;
   CostEstimates bd_rate;
   std::vector<ClipChange> clips;  // in the suite's order
+  std::vector<ClipChange> classes;
+  std::optional<double> time_ratio;
   bool passed = false;
 };
 

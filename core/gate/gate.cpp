@@ -25,7 +25,7 @@ struct LooseTolerance {
 };
 
 // docs/thresholds.md has the evidence.
-constexpr std::array<LooseTolerance, 10> kLooseTolerances = {{
+constexpr std::array<LooseTolerance, 11> kLooseTolerances = {{
     {Metric::pqr, {.absolute = 0.02, .relative = 0.05}},
     {Metric::pqr_chroma, {.absolute = 0.05, .relative = 0.1}},
     {Metric::pqr_worst, {.absolute = 0.05, .relative = 0.15}},
@@ -34,6 +34,7 @@ constexpr std::array<LooseTolerance, 10> kLooseTolerances = {{
     {Metric::psnr_y, {.absolute = 0.25}},
     {Metric::psnr_cb, {.absolute = 0.5}},
     {Metric::psnr_cr, {.absolute = 0.5}},
+    {Metric::ssim_y_db, {.absolute = 0.25}},
     {Metric::motion_flicker, {.absolute = 0.05, .relative = 0.1}},
     {Metric::bytes, {.relative = 0.05}},
 }};
@@ -105,6 +106,7 @@ void check_baseline(const Record& now, const Record& recorded, const Gate& gate,
     }
   }
   if (!faults.empty()) {
+    if (gate.is_old_side) throw Error("the old side cannot be compared with the new: {}", join(faults, "; "));
     throw Error("the baseline does not match this run: {}.\nIf that is meant, record it again: {}",
                 join(faults, "; "), gate.how_to_record);
   }
@@ -215,7 +217,7 @@ Verdict judge(const Measurement& measurement, const Gate& gate) {
         {GuardFailure::Guard::tags,
          "the colour tags changed, so viewers will see other colours: " + join(retagged, "; ")});
   }
-  if (verdict.passed()) check_staleness(gate, verdict);
+  if (verdict.passed() && !gate.is_old_side) check_staleness(gate, verdict);
   return verdict;
 }
 

@@ -16,8 +16,10 @@ struct Gate {
   Rules rules;
   std::optional<Record> baseline;
   std::string how_to_record;  // the command line that messages advise
+  bool is_old_side = false;   // the baseline is, and so cannot be recorded
   // For the efficiency judge:
-  std::string clip;                 // as in Trade
+  std::string clip;  // as in Trade
+  std::string clip_class;
   std::vector<Record> other_rates;  // the baseline's records of the clip
 };
 

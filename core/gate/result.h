@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,8 +21,9 @@ struct Assessment {
   std::filesystem::path test;
   Measurement measurement;
   Verdict verdict;
-  std::vector<HeatMapFile> heat_maps;  // of the frames that a failure names, the most telling last
-  InputKeys input_keys;                // with the paths, all that it takes to read the pair again
+  std::vector<HeatMapFile> heat_maps;        // of the frames that a failure names, the most telling last
+  InputKeys input_keys;                      // with the paths, all that it takes to read the pair again
+  std::shared_ptr<const Assessment> before;  // of an older encode of the reference, unjudged
 };
 
 // From best to worst.

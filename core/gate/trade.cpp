@@ -26,10 +26,25 @@ struct Slope {
   double by_encoder;
 };
 
-Slope usual_slope(Metric quality, bool is_still) {
-  if (quality == Metric::pqr_mean) return is_still ? Slope{1.3, 0.33, 0.12} : Slope{1.65, 0.34, 0.16};
-  return is_still ? Slope{0.155, 0.04, 0.02} : Slope{0.21, 0.055, 0.025};
+// An external metric has none.
+std::optional<Slope> usual_slope(Metric quality, bool is_still) {
+  switch (quality) {
+    case Metric::pqr_mean:
+      return is_still ? Slope{1.3, 0.33, 0.12} : Slope{1.65, 0.34, 0.16};
+    case Metric::psnr_y_mean:
+      return is_still ? Slope{0.155, 0.04, 0.02} : Slope{0.21, 0.055, 0.025};
+    case Metric::psnr_cb:
+    case Metric::psnr_cr:
+      return Slope{0.33, 0.13, 0.05};
+    case Metric::ssim_y_db:
+      return is_still ? Slope{0.21, 0.06, 0.03} : Slope{0.26, 0.06, 0.03};
+    default:
+      return std::nullopt;
+  }
 }
+
+// Encoders decide by luma, so chroma moves this many times as far. An unknown metric is given as much.
+constexpr double kChromaNoiseRatio = 2.2;
 
 // A slope from the baseline's other rates is a secant, and noisy too. These are shares of it.
 constexpr double kMeasuredSlopeByClip = 0.12;
@@ -38,17 +53,21 @@ constexpr double kMeasuredSlopeByEncoder = 0.05;
 constexpr double kLeastRateStep = 1.1;
 
 // One clip's noise falls with its size, which counts its decisions, but not to nothing.
-double decision_noise(const Trade& trade) {
+double decision_noise(const Trade& trade, Metric quality) {
   if (trade.match != Match::none) return 0;
   const double bytes = trade.before.get(Metric::bytes).value();
-  return trade.is_still ? std::hypot(0.005, 0.8 / std::sqrt(bytes))
-                        : std::hypot(0.008, 1.3 / std::sqrt(bytes));
+  const bool is_noisier = quality == Metric::psnr_cb || quality == Metric::psnr_cr ||
+                          info(quality).analysis == Analysis::external;
+  const double noise =
+      trade.is_still ? std::hypot(0.005, 0.8 / std::sqrt(bytes)) : std::hypot(0.008, 1.3 / std::sqrt(bytes));
+  return is_noisier ? kChromaNoiseRatio * noise : noise;
 }
 
 // Higher is better, on a scale over which ln(bytes) is nearly straight.
 double quality_of(const MetricSet& metrics, Metric quality) {
   const double value = metrics.get(quality).value();
-  return quality == Metric::pqr_mean ? -std::log(value + kFaintPqr) : value;
+  if (quality == Metric::pqr_mean) return -std::log(value + kFaintPqr);
+  return info(quality).worse == Worse::higher ? -value : value;
 }
 
 double log_bytes(const MetricSet& metrics) {
@@ -61,9 +80,8 @@ MetricSet traded_figures(const Record& record) {
   const auto keep = [&](Metric metric) {
     if (const auto value = record.metrics.get(metric)) figures.set(metric, *value);
   };
-  for (const Metric metric : {Metric::bytes, Metric::pqr_chroma, Metric::psnr_cb, Metric::psnr_cr})
-    keep(metric);
-  for (const Metric metric : kEfficiencyMetrics) keep(metric);
+  for (const Metric metric : {Metric::bytes, Metric::pqr_chroma}) keep(metric);
+  for (const Metric metric : traded_qualities()) keep(metric);
   const auto series = record.by_frame.find(Metric::pqr);
   if (figures.get(Metric::pqr_mean) || series == record.by_frame.end()) return figures;
   double sum = 0;
@@ -90,24 +108,25 @@ std::optional<double> measured_slope(const MetricSet& own, const std::vector<Met
   return (log_bytes(*above) - log_bytes(*below)) / rise;
 }
 
-Cost cost_along_slope(const Trade& trade, Metric quality) {
+std::optional<Cost> cost_along_slope(const Trade& trade, Metric quality) {
   const double bytes = log_bytes(trade.now) - log_bytes(trade.before);
-  if (trade.match != Match::none || is_lossless(trade.before) || is_lossless(trade.now)) return {bytes};
-  Slope slope = usual_slope(quality, trade.is_still);
+  if (trade.match != Match::none || is_lossless(trade.before) || is_lossless(trade.now)) return Cost{bytes};
+  std::optional<Slope> slope = usual_slope(quality, trade.is_still);
   if (const auto measured = trade.slopes.get(quality))
     slope = {*measured, *measured * kMeasuredSlopeByClip, *measured * kMeasuredSlopeByEncoder};
+  if (!slope) return std::nullopt;
   const double gain = quality_of(trade.now, quality) - quality_of(trade.before, quality);
   // One plane may be exact while the picture is not.
-  if (!std::isfinite(gain)) return {bytes};
-  return {bytes - slope.value * gain, decision_noise(trade), slope.by_clip * std::abs(gain),
-          slope.by_encoder * gain};
+  if (!std::isfinite(gain)) return Cost{bytes};
+  return Cost{bytes - slope->value * gain, decision_noise(trade, quality), slope->by_clip * std::abs(gain),
+              slope->by_encoder * gain};
 }
 
 // Each point's noise counts by its share of the range of quality.
 double curve_noise(std::span<const Trade> points, Metric quality) {
   std::vector<std::pair<double, double>> noises;
   for (const Trade& point : points)
-    noises.emplace_back(point.before.get(quality).value(), decision_noise(point));
+    noises.emplace_back(point.before.get(quality).value(), decision_noise(point, quality));
   std::ranges::sort(noises);
   double variance = 0;
   for (size_t i = 0; i < noises.size(); ++i) {
@@ -138,6 +157,13 @@ std::optional<Cost> cost_between_curves(std::span<const Trade> points, Metric qu
 
 }  // namespace
 
+std::vector<Metric> traded_qualities() {
+  std::vector qualities = {Metric::pqr_mean, Metric::psnr_y_mean, Metric::psnr_cb, Metric::psnr_cr,
+                           Metric::ssim_y_db};
+  for (const MetricInfo& row : external_metrics()) qualities.push_back(row.metric);
+  return qualities;
+}
+
 Trade make_trade(std::string clip, const Record& recorded, const Record& now,
                  std::span<const Record> other_rates) {
   Trade trade{std::move(clip), traded_figures(recorded), traded_figures(now), now.frames_per_second == 0};
@@ -149,7 +175,7 @@ Trade make_trade(std::string clip, const Record& recorded, const Record& now,
   for (const Record& other : other_rates) {
     if (mismatches(other, recorded).empty()) others.push_back(traded_figures(other));
   }
-  for (const Metric quality : kEfficiencyMetrics) {
+  for (const Metric quality : traded_qualities()) {
     if (!trade.before.get(quality) || !trade.before.get(Metric::bytes)) continue;
     if (const auto slope = measured_slope(trade.before, others, quality)) trade.slopes.set(quality, *slope);
   }
@@ -175,7 +201,11 @@ std::optional<Cost> clip_cost(std::span<const Trade> points, Metric quality) {
   }
   if (const std::optional<Cost> cost = cost_between_curves(points, quality)) return cost;
   std::vector<Cost> costs;
-  for (const Trade& point : points) costs.push_back(cost_along_slope(point, quality));
+  for (const Trade& point : points) {
+    const std::optional<Cost> cost = cost_along_slope(point, quality);
+    if (!cost) return std::nullopt;
+    costs.push_back(*cost);
+  }
   return mean_cost(costs);
 }
 

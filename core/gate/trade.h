@@ -22,7 +22,12 @@ struct Trade {
   bool is_still = false;
   Match match = Match::none;
   MetricSet slopes;  // of ln(bytes) over each quality, where the baseline has the clip at other rates
+  std::string clip_class;
+  std::optional<double> time_ratio;  // of the encode commands' wall times, the new over the old
 };
+
+// The qualities at which bytes are compared, as the columns of the table.
+std::vector<Metric> traded_qualities();
 
 // `other_rates` are the baseline's records of the same clip and encoder.
 Trade make_trade(std::string clip, const Record& recorded, const Record& now,
@@ -47,7 +52,7 @@ struct CostEstimate {
 
 CostEstimate estimate(const Cost& cost);
 
-// Of one clip, from all its points. None if one of them lacks the metric.
+// Of one clip, from all its points. None if one of them lacks the metric, or it has no slope and needs one.
 std::optional<Cost> clip_cost(std::span<const Trade> points, Metric quality);
 
 Cost mean_cost(std::span<const Cost> costs);

@@ -45,6 +45,9 @@ std::unique_ptr<Analyser> make_sample_hasher(Hashed side);
 // Both sides have one format.
 std::unique_ptr<Analyser> make_probe_analyser();
 
+// Both sides have one format, and hold a window.
+std::unique_ptr<Analyser> make_ssim_analyser();
+
 // Both sides have `format`.
 std::unique_ptr<Analyser> make_psnr_analyser(PixelFormat format);
 

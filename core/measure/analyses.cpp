@@ -13,6 +13,7 @@
 #include "measure/viewing_notes.h"
 #include "pair/scans.h"
 #include "psnr/psnr.h"
+#include "ssim/ssim.h"
 
 namespace vdmcheck {
 namespace {
@@ -43,7 +44,7 @@ AnalysisPlan::AnalysisPlan(const PairDescription& pair, const Conditions& condit
   if (pair.scans.interlaced()) result.notes.push_back(scan_note(pair.scans, by_fields_));
   const std::vector<std::string> refusals = plan_code_values(result);
   if (motion_ || vectors) result.search = options.search;
-  if (!vision && !psnr_ && !motion_ && !vectors && !refusals.empty())
+  if (!vision && !psnr_ && !ssim_ && !motion_ && !vectors && !refusals.empty())
     throw Error("{} and {} have {}", pair.reference.name, pair.test.name, join(refusals, "; and "));
 }
 
@@ -64,7 +65,14 @@ std::vector<std::string> AnalysisPlan::plan_code_values(Measurement& result) {
     motion_ = false;
     refusals.emplace_back("no motion, as that needs two frames or more");
   }
-  if (!psnr_ && !motion_) return refusals;
+  ssim_ = options_.analyses.contains(Analysis::ssim);
+  if (const Size size = viewing_.reference.size;
+      ssim_ && std::min(size.width, size.height) < ssim::kWindowSide) {
+    ssim_ = false;
+    refusals.emplace_back("no SSIM, as that needs 8x8 pixels or more");
+    result.notes.emplace_back("SSIM is left out, as it needs 8x8 pixels or more.");
+  }
+  if (!psnr_ && !ssim_ && !motion_) return refusals;
 
   if (const auto reason = psnr::why_not_comparable(code_viewing_.reference, code_viewing_.test)) {
     const auto leave_out = [&](bool& planned, std::string_view in_error, std::string_view in_note,
@@ -75,12 +83,15 @@ std::vector<std::string> AnalysisPlan::plan_code_values(Measurement& result) {
           fmt::format("{} are left out, as the {} not comparable: {}.", in_note, what, *reason));
     };
     leave_out(psnr_, "PSNR", "MSE and PSNR", "code values are");
+    leave_out(ssim_, "SSIM", "The SSIM metrics", "luma is");
     leave_out(motion_, "motion metrics", "The motion metrics", "luma is");
   } else if (const auto conversion = describe_conversion(code_viewing_)) {
     const char* const metrics = !motion_ ? "MSE and PSNR"
                                 : psnr_  ? "MSE, PSNR and motion"
                                          : "The motion metrics";
-    result.notes.push_back(fmt::format("{} are measured with {}.", metrics, *conversion));
+    if (psnr_ || motion_)
+      result.notes.push_back(fmt::format("{} are measured with {}.", metrics, *conversion));
+    if (ssim_) result.notes.push_back(fmt::format("SSIM is measured with {}.", *conversion));
   }
   return refusals;
 }
@@ -97,8 +108,9 @@ Analysers AnalysisPlan::make_picture_analysers(Device& device, const std::option
   Analysers of_codes;
   if (psnr_) of_codes.add(make_psnr_analyser(common.reference.format));
   if (psnr_ && options_.probes) of_codes.add(make_probe_analyser());
+  if (ssim_) of_codes.add(make_ssim_analyser());
   if (motion_) of_codes.add(make_motion_analyser(device, options_.search, common));
-  if (psnr_ || motion_) analysers.add(in_common_signal(std::move(of_codes), code_viewing_));
+  if (psnr_ || ssim_ || motion_) analysers.add(in_common_signal(std::move(of_codes), code_viewing_));
   return analysers;
 }
 

@@ -27,6 +27,7 @@ class AnalysisPlan {
   Viewing code_viewing_;   // for the analyses of code values
   bool by_fields_ = false;
   bool psnr_ = false;
+  bool ssim_ = false;
   bool motion_ = false;
 };
 

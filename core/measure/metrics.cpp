@@ -1,6 +1,10 @@
 #include "measure/metrics.h"
 
+#include <algorithm>
+#include <atomic>
 #include <cmath>
+#include <mutex>
+#include <string>
 
 #include "base/error.h"
 
@@ -22,7 +26,7 @@ constexpr Tolerance kScoredFrames{.relative = 0.1};
 constexpr Tolerance kSize{.relative = 0.02};
 
 // clang-format off
-constexpr std::array<MetricInfo, kMetricCount> kTable = {{
+constexpr std::array<MetricInfo, kBuiltInMetrics> kTable = {{
     {pqr,         "pqr",         "JND",     3, Analysis::jnd,  higher, pqr,        kRating},
     {pqr_luma,    "pqr_luma",    "JND",     3, Analysis::jnd,  higher, pqr_luma,   kNone},
     {pqr_chroma,  "pqr_chroma",  "JND",     3, Analysis::jnd,  higher, pqr_chroma, kWorstCase},
@@ -42,6 +46,8 @@ constexpr std::array<MetricInfo, kMetricCount> kTable = {{
     {psnr_cr,     "psnr_cr",     "dB",      3, Analysis::psnr, lower,  psnr_cr,    kChromaDecibels},
     {psnr,        "psnr",        "dB",      3, Analysis::psnr, lower,  psnr,       kNone},
     {psnr_y_mean, "psnr_y_mean", "dB",      3, Analysis::psnr, lower,  psnr_y,     kNone},
+    {ssim_y,      "ssim_y",      "",        6, Analysis::ssim, lower,  ssim_y,     kNone},
+    {ssim_y_db,   "ssim_y_db",   "dB",      3, Analysis::ssim, lower,  ssim_y_db,  kLumaDecibels},
     {motion_residual,  "motion_residual",  "codes", 3, Analysis::motion, higher, motion_residual,  kNone},
     {motion_agreement, "motion_agreement", "",      3, Analysis::motion, lower,  motion_agreement, kNone},
     {motion_flicker,   "motion_flicker",   "codes", 3, Analysis::motion, higher, motion_flicker,   kFlicker},
@@ -63,18 +69,57 @@ constexpr bool table_follows_enum() {
 }
 static_assert(table_follows_enum());
 
+// Rows are only added, so readers need no lock.
+struct GrowingTable {
+  GrowingTable() { std::ranges::copy(kTable, rows.begin()); }
+
+  std::array<MetricInfo, kBuiltInMetrics + kMostExternalMetrics> rows{};
+  std::atomic<size_t> count = kBuiltInMetrics;
+  std::array<std::string, kMostExternalMetrics> names;
+  std::mutex adding;
+};
+
+GrowingTable& growing_table() {
+  static GrowingTable table;
+  return table;
+}
+
 }  // namespace
 
 std::span<const MetricInfo> metric_table() {
-  return kTable;
+  return std::span(growing_table().rows).first(growing_table().count);
+}
+
+std::span<const MetricInfo> external_metrics() {
+  return metric_table().subspan(kBuiltInMetrics);
+}
+
+Metric declare_external_metric(std::string_view name, Worse worse) {
+  if (name.empty() || name[0] < 'a' ||
+      name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string_view::npos)
+    throw Error("'{}' cannot name a metric: use a small letter, then small letters, digits and '_'", name);
+  GrowingTable& table = growing_table();
+  const std::lock_guard lock(table.adding);
+  if (const std::optional<Metric> known = find_metric(name)) {
+    if (info(*known).analysis != Analysis::external)
+      throw Error("'{}' is a metric of vdmcheck's own; choose another name", name);
+    return *known;
+  }
+  const size_t index = table.count;
+  if (index == table.rows.size())
+    throw Error("there cannot be more than {} external metrics", kMostExternalMetrics);
+  const std::string& kept = table.names[index - kBuiltInMetrics] = name;
+  table.rows[index] = {static_cast<Metric>(index), kept, "", 3, Analysis::external, worse, kNone, kNone};
+  ++table.count;
+  return table.rows[index].metric;
 }
 
 const MetricInfo& info(Metric metric) {
-  return kTable[static_cast<size_t>(metric)];
+  return growing_table().rows[static_cast<size_t>(metric)];
 }
 
 std::optional<Metric> find_metric(std::string_view name) {
-  for (const MetricInfo& row : kTable) {
+  for (const MetricInfo& row : metric_table()) {
     if (row.name == name) return row.metric;
   }
   return std::nullopt;

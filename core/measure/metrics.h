@@ -7,7 +7,8 @@
 
 namespace vdmcheck {
 
-// In the order of the table, which is the order of every output.
+// In the order of the table, which is the order of every output. External metrics take the values that
+// follow.
 enum class Metric {
   pqr,
   pqr_luma,
@@ -28,6 +29,8 @@ enum class Metric {
   psnr_cr,
   psnr,
   psnr_y_mean,
+  ssim_y,
+  ssim_y_db,
   motion_residual,
   motion_agreement,
   motion_flicker,
@@ -37,10 +40,11 @@ enum class Metric {
   kbps,
   bpp,
 };
-constexpr size_t kMetricCount = static_cast<size_t>(Metric::bpp) + 1;
+constexpr size_t kBuiltInMetrics = static_cast<size_t>(Metric::bpp) + 1;
+constexpr size_t kMostExternalMetrics = 8;
 
 // What yields a metric. `size` needs no frames analysed, and always runs.
-enum class Analysis { jnd, psnr, motion, encoder_vectors, size };
+enum class Analysis { jnd, psnr, motion, encoder_vectors, size, ssim, external };
 
 enum class Worse { higher, lower };
 
@@ -63,7 +67,13 @@ struct MetricInfo {
   std::optional<Tolerance> default_tolerance;
 };
 
+// The built-in metrics, then the external ones that have been declared.
 std::span<const MetricInfo> metric_table();
+std::span<const MetricInfo> external_metrics();
+// Adds a row to the table for the rest of the process, unless it has this one. Throws Error if the name is
+// unfit, or there are too many.
+Metric declare_external_metric(std::string_view name, Worse worse);
+
 const MetricInfo& info(Metric metric);
 std::optional<Metric> find_metric(std::string_view name);
 
@@ -77,7 +87,7 @@ class MetricSet {
   bool operator==(const MetricSet&) const = default;
 
  private:
-  std::array<std::optional<double>, kMetricCount> values_;
+  std::array<std::optional<double>, kBuiltInMetrics + kMostExternalMetrics> values_;
 };
 
 }  // namespace vdmcheck

@@ -11,7 +11,7 @@ vdmcheck_library(media
     video/container.cpp video/decoder.cpp video/demuxer.cpp video/hevc_ending.cpp video/hevc_repeats.cpp
     video/libav.cpp video/libav_pixels.cpp video/planar.cpp video/presentation.cpp video/raw.cpp video/scale.cpp
     video/sequence.cpp video/stream_colour.cpp video/timing.cpp video/vector_export.cpp video/y4m.cpp
-    writers/pfm_writer.cpp writers/png_writer.cpp writers/video_writer.cpp
+    writers/pfm_writer.cpp writers/png_writer.cpp writers/video_writer.cpp writers/y4m_writer.cpp
   PUBLIC vdmcheck_image
   PRIVATE JPEG::JPEG PNG::PNG PkgConfig::vdmcheck_lcms2 ${CMAKE_DL_LIBS})
 target_include_directories(vdmcheck_media SYSTEM PRIVATE ${vdmcheck_libav_INCLUDE_DIRS})

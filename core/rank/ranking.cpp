@@ -27,13 +27,18 @@ std::string why_not_ranked(const Pair& pair) {
 std::vector<double> ranks_by(const std::vector<Pair>& pairs, Metric metric) {
   std::vector<double> values;
   for (const Pair& pair : pairs) {
-    if (const std::optional<double> value = pair.metric(metric)) values.push_back(*value);
+    if (const std::optional<double> value = pair.metric(metric))
+      values.push_back(info(metric).worse == Worse::higher ? *value : -*value);
   }
   return ranks(values);
 }
 
 std::vector<size_t> widest_gaps(const std::vector<PairRanks>& ranks) {
-  const auto gap = [&](size_t i) { return std::abs(ranks[i].pqr - ranks[i].mse); };
+  const auto gap = [&](size_t i) {
+    std::vector<double> all = ranks[i].external;
+    all.insert(all.end(), {ranks[i].pqr, ranks[i].mse});
+    return std::ranges::max(all) - std::ranges::min(all);
+  };
   std::vector<size_t> order;
   for (size_t i = 0; i < ranks.size(); ++i) {
     if (gap(i) > 0) order.push_back(i);
@@ -97,6 +102,16 @@ Ranking rank_pairs(PairList list, std::optional<Better> better_scores) {
   for (size_t i = 0; i < by_pqr.size(); ++i) ranking.ranks.push_back({by_pqr[i], by_mse[i]});
   ranking.srocc = spearman(by_pqr, by_mse);
   ranking.krocc = kendall(by_pqr, by_mse);
+  for (const MetricInfo& row : external_metrics()) {
+    const std::vector<double> own = ranks_by(ranking.pairs, row.metric);
+    if (own.size() < by_pqr.size()) {
+      if (!own.empty())
+        ranking.notes.push_back(fmt::format("{} is left out, as not every pair has it.", row.name));
+      continue;
+    }
+    ranking.externals.push_back({row.metric, spearman(own, by_pqr), spearman(own, by_mse)});
+    for (size_t i = 0; i < own.size(); ++i) ranking.ranks[i].external.push_back(own[i]);
+  }
   ranking.disagreements = widest_gaps(ranking.ranks);
   if (ranking.pairs.front().score) ranking.ratings = compare_with_scores(ranking.pairs, better_scores);
   ranking.one_viewing = all_alike(ranking.pairs, [](const Measurement& one) {

@@ -13,6 +13,14 @@ namespace vdmcheck {
 struct PairRanks {
   double pqr = 0;
   double mse = 0;
+  std::vector<double> external;  // by each of the ranking's
+};
+
+// An external metric that every pair has, with Spearman's correlation of its ranks with ours.
+struct ExternalRanking {
+  Metric metric;
+  std::optional<double> with_pqr;
+  std::optional<double> with_mse;
 };
 
 struct Ranking {
@@ -21,7 +29,8 @@ struct Ranking {
   std::vector<Pair> left_out;    // each with an error
   std::optional<double> srocc;   // of PQR with MSE
   std::optional<double> krocc;
-  std::vector<size_t> disagreements;  // into `pairs`: those whose two ranks lie furthest apart, widest first
+  std::vector<ExternalRanking> externals;
+  std::vector<size_t> disagreements;  // into `pairs`: those whose ranks lie furthest apart, widest first
   std::optional<Ratings> ratings;
   bool one_viewing = true;  // whether all pairs have one display and one model
   std::vector<std::string> notes;

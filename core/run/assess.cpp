@@ -110,15 +110,18 @@ std::string finish_stages(const Input& reference, const Input& test, MeasureOpti
                      pictures.stages->string());
 }
 
-// The encoder's vectors are not read by default, but a rule about them asks for them.
-bool gates_encoder_vectors(const Gate& gate) {
-  const auto needs_them = [](Metric metric) { return info(metric).analysis == Analysis::encoder_vectors; };
-  return std::ranges::any_of(gate.rules.limits, [&](const auto& limit) { return needs_them(limit.first); }) ||
-         std::ranges::any_of(gate.rules.tolerances,
-                             [&](const auto& rule) { return rule.second && needs_them(rule.first); });
-}
-
 }  // namespace
+
+void add_gated_analyses(const Rules& rules, std::set<Analysis>& analyses) {
+  const auto add = [&analyses](Metric metric) {
+    const Analysis analysis = info(metric).analysis;
+    if (analysis == Analysis::encoder_vectors || analysis == Analysis::ssim) analyses.insert(analysis);
+  };
+  for (const auto& [metric, limit] : rules.limits) add(metric);
+  for (const auto& [metric, tolerance] : rules.tolerances) {
+    if (tolerance) add(metric);
+  }
+}
 
 void validate(const PictureOptions& pictures) {
   if (pictures.float_maps && !pictures.maps) throw Error("--pfm needs --maps");
@@ -158,13 +161,14 @@ void remove_failure_pictures(const fs::path& out) {
 }
 
 Assessment assess(const Input& reference, const Input& test, MeasureOptions options, const Gate& gate,
-                  const PictureOptions& pictures) {
+                  const PictureOptions& pictures, const std::function<void(Measurement&)>& supplement) {
   validate(gate.rules, options.model);
-  if (gates_encoder_vectors(gate)) options.analyses.insert(Analysis::encoder_vectors);
+  add_gated_analyses(gate.rules, options.analyses);
   if (gate.baseline) options.hashes_reference = true;
   Assessment result{reference.path, test.path, measure_and_draw(reference, test, options, pictures)};
   if (options.probes) result.measurement.encode_hash = content_hash(options.encoded.value_or(test.path));
   options.probes = false;
+  if (supplement) supplement(result.measurement);
   result.input_keys = input_keys(reference, test, options);
   result.verdict = judge(result.measurement, gate);
   if (pictures.stages)

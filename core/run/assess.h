@@ -37,6 +37,9 @@ struct PictureOptions {
 // Throws Error if one option lacks another that it needs.
 void validate(const PictureOptions& pictures);
 
+// SSIM and the encoder's vectors are not measured by default, but a rule about them asks for them.
+void add_gated_analyses(const Rules& rules, std::set<Analysis>& analyses);
+
 // The frames that a failure's message names, the most telling first; otherwise the worst by PQR, or by PSNR.
 std::vector<int> telling_frames(const Measurement& measurement, const Verdict& verdict);
 
@@ -46,8 +49,9 @@ std::filesystem::path failure_page_path(const std::filesystem::path& out);
 // Removes the heat maps and the page that an earlier failure left in `out`.
 void remove_failure_pictures(const std::filesystem::path& out);
 
-// Measures a pair, judges it, and draws the frames at which it failed. Throws Error if it cannot judge.
+// Measures a pair, judges it, and draws the frames at which it failed. `supplement` may add metrics before
+// they are judged. Throws Error if it cannot judge.
 Assessment assess(const Input& reference, const Input& test, MeasureOptions options, const Gate& gate,
-                  const PictureOptions& pictures);
+                  const PictureOptions& pictures, const std::function<void(Measurement&)>& supplement = {});
 
 }  // namespace vdmcheck

@@ -44,6 +44,7 @@ class PointRunner {
     options.recording = true;
     options.pictures.out /= case_folder_name(curve.name);
     entry.rules = {};
+    options.old_side = {};
     return run_case(suite_, entry, {}, options);
   }
 

@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
+#include "run/externals.h"
 #include "run/fingerprint.h"
 #include "run/steps.h"
 
@@ -23,7 +24,11 @@ bool is_plain_letter(unsigned char letter) {
 }
 
 Gate make_gate(const Suite& suite, const Case& entry, const Baseline& baseline, const RunOptions& options) {
-  Gate gate{.rules = entry.rules, .clip = entry.clip};
+  if (options.is_old_side) return {.rules = {.judge = Judge::efficiency}};
+  Gate gate{.rules = entry.rules,
+            .is_old_side = !options.old_side.empty(),
+            .clip = entry.clip,
+            .clip_class = entry.clip_class};
   if (options.recording) return gate;
   gate.how_to_record = recording_command(suite, entry.name, options.variables);
   if (const auto record = baseline.find(entry.name); record != baseline.end()) gate.baseline = record->second;
@@ -69,6 +74,11 @@ Fingerprint fingerprint_causes(const Plan& plan, const Input& reference, const I
     fingerprint.add_command(step.process);
     fingerprint.add_text(std::to_string(step.process.timeout.count()));
   }
+  for (const PlannedExternal& external : plan.externals) {
+    fingerprint.add_command(external.process);
+    fingerprint.add_text(fmt::format("{} {}", info(external.metric).name, static_cast<int>(external.input)));
+    for (const std::string& text : external.after) fingerprint.add_text(text);
+  }
   return fingerprint;
 }
 
@@ -106,7 +116,24 @@ std::optional<Assessment> passed_again(Assessment kept, const Gate& gate, const 
   }
   if (!kept.verdict.passed()) return std::nullopt;
   kept.heat_maps.clear();
+  kept.before.reset();
   return kept;
+}
+
+// Null unless the run has one. Throws Error if it could not be measured.
+const CaseResult* old_result(const Case& entry, const RunOptions& options) {
+  const auto old = std::ranges::find(options.old_side, entry.name, &CaseResult::name);
+  if (old == options.old_side.end()) return nullptr;
+  if (!old->assessment) throw Error("on the old side, {}", old->error);
+  return &*old;
+}
+
+void set_beside(const CaseResult& old, std::optional<double> encode_seconds, Assessment& assessment) {
+  Assessment before = old.assessment.value();
+  before.verdict = {};
+  assessment.before = std::make_shared<const Assessment>(std::move(before));
+  if (assessment.verdict.trade && encode_seconds && old.encode_seconds)
+    assessment.verdict.trade->time_ratio = *encode_seconds / *old.encode_seconds;
 }
 
 // `options` are the case's own. What is known of the result stays in it if this throws.
@@ -114,8 +141,10 @@ void assess_case(const Suite& suite, const Case& entry, const Baseline& baseline
                  CaseResult& result) {
   const fs::path& folder = options.pictures.out;
   const Plan plan = make_plan(suite, entry, options.variables, folder);
+  const CaseResult* const old = old_result(entry, options);
   const Gate gate = make_gate(suite, entry, baseline, options);
   entry.settings.apply_to(options.measure);
+  add_gated_analyses(entry.rules, options.measure.analyses);
   options.measure.hashes_reference = true;
   options.measure.probes = entry.rules.judge == Judge::efficiency;
   if (options.measure.probes) options.measure.analyses.insert(Analysis::psnr);
@@ -143,7 +172,12 @@ void assess_case(const Suite& suite, const Case& entry, const Baseline& baseline
     if (!plan.steps.empty()) run_steps(plan, result.encode_seconds);
     result.fingerprint = digest_with_outputs(causes, plan);
   }
-  if (!assessment) assessment = assess(reference, test, options.measure, gate, options.pictures);
+  const auto add_externals = [&](Measurement& measurement) {
+    measure_externals(plan.externals, reference, test, options.measure, measurement);
+  };
+  if (!assessment)
+    assessment = assess(reference, test, options.measure, gate, options.pictures, add_externals);
+  if (old != nullptr) set_beside(*old, result.encode_seconds, *assessment);
   if (!options.recording) require_checks(entry, gate, assessment->verdict);
   result.assessment = std::move(assessment);
 }

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,14 +23,16 @@ struct Shard {
 };
 
 struct RunOptions {
-  Variables variables;      // these override the suite's
-  MeasureOptions measure;   // a case sets its own analyses and display
-  PictureOptions pictures;  // a case has a folder of its own in each of these folders
-  bool recording = false;   // a baseline is being recorded, so only limits apply
-  bool resume = false;      // a kept result whose fingerprint is unchanged is only judged again
-  std::optional<int> jobs;  // the most cases to run at once
-  std::string run_id;       // shared by the processes of one run, as under CTest
-  bool gathers = false;     // a kept result that has this id is taken as it is
+  Variables variables;                   // these override the suite's
+  MeasureOptions measure;                // a case sets its own analyses and display
+  PictureOptions pictures;               // a case has a folder of its own in each of these folders
+  bool recording = false;                // a baseline is being recorded, so only limits apply
+  bool resume = false;                   // a kept result whose fingerprint is unchanged is only judged again
+  std::optional<int> jobs;               // the most cases to run at once
+  std::string run_id;                    // shared by the processes of one run, as under CTest
+  bool gathers = false;                  // a kept result that has this id is taken as it is
+  bool is_old_side = false;              // of --against, which is held to nothing
+  std::span<const CaseResult> old_side;  // what the baseline was made of, if it is that side
 
   // For the file that keeps a result in its case's folder. Both throw Error, and serve several threads.
   std::function<void(const std::filesystem::path&, const CaseResult&)> write_result;

@@ -31,20 +31,44 @@ void run_step(const PlannedStep& step) {
   if (!fault && (fs::file_size(step.file, missing) == 0 || missing)) {
     fault = fmt::format("wrote nothing to {}", step.file.string());
   }
-  if (!fault) return;
+  if (fault) throw Error("{}", command_failure(step.key, *fault, step.process));
+}
+
+// Its files are in the case's folder, under names that begin with '~'.
+PlannedExternal plan_external(const External& external, const Plan& plan, Variables variables,
+                              const fs::path& folder, Process process) {
+  const std::string stem = (folder / fmt::format("~{}", info(external.metric).name)).string();
+  PlannedExternal planned{
+      external.metric, external.input, external.after, {plan.reference, plan.decoded.value_or(plan.encoded)}};
+  if (external.input != ExternalInput::files) {
+    const char* const ending = external.input == ExternalInput::y4m ? ".y4m" : ".png";
+    planned.files = {stem + "-reference" + ending, stem + "-test" + ending};
+  }
+  variables["reference"] = planned.files[0].string();
+  variables["test"] = planned.files[1].string();
+  variables["result"] = stem + ".txt";
+  for (const Template& word : external.command) {
+    process.arguments.push_back(word.expand(variables));
+    if (word.variable_names().contains("result")) planned.result = variables["result"];
+  }
+  process.log = stem + ".log";
+  planned.process = std::move(process);
+  return planned;
+}
+
+}  // namespace
+
+std::string command_failure(std::string_view name, std::string_view fault, const Process& process) {
   std::string message =
-      fmt::format("the {} command {}\n  $ {}", step.key, *fault, shown_command(step.process.arguments));
-  const std::string log =
-      fs::exists(step.process.log) ? read_file_tail(step.process.log, kLogBytesShown) : "";
+      fmt::format("the {} command {}\n  $ {}", name, fault, shown_command(process.arguments));
+  const std::string log = fs::exists(process.log) ? read_file_tail(process.log, kLogBytesShown) : "";
   if (!trim(log).empty()) {
     for (const std::string_view line : split(trim(log), '\n')) message += fmt::format("\n  | {}", line);
   }
   if (log.size() == kLogBytesShown)
-    message += fmt::format("\n  All its output is in {}", step.process.log.string());
-  throw Error("{}", message);
+    message += fmt::format("\n  All its output is in {}", process.log.string());
+  return message;
 }
-
-}  // namespace
 
 bool is_bare_file_name(std::string_view name) {
   return !name.empty() && name != "." && name != ".." && name.find('/') == std::string_view::npos;
@@ -71,6 +95,9 @@ Plan make_plan(const Suite& suite, const Case& entry, Variables variables, const
   };
   if (!entry.test) add_step("encode", entry.encode, plan.encoded);
   if (plan.decoded) add_step("decode", entry.decode, *plan.decoded);
+  for (const External& external : entry.externals)
+    plan.externals.push_back(
+        plan_external(external, plan, variables, folder, {.folder = home, .timeout = entry.timeout}));
   return plan;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -21,12 +22,22 @@ struct PlannedStep {
   std::filesystem::path file;
 };
 
+struct PlannedExternal {
+  Metric metric;
+  ExternalInput input;
+  std::vector<std::string> after;
+  std::array<std::filesystem::path, 2> files;   // {reference} and {test}
+  std::optional<std::filesystem::path> result;  // holds the number, if the command uses {result}
+  Process process;
+};
+
 // A case with its variables filled in, so that a wrong one is found before any command runs.
 struct Plan {
   std::filesystem::path reference;
   std::filesystem::path encoded;
   std::optional<std::filesystem::path> decoded;
   std::vector<PlannedStep> steps;
+  std::vector<PlannedExternal> externals;
 };
 
 // Whether a command's output may have this name: it names a file, and no folder.
@@ -39,6 +50,9 @@ Plan make_plan(const Suite& suite, const Case& entry, Variables variables,
 // Removes their old outputs, and runs them. Throws Error, with the end of the command's log. The encoder's
 // wall time is set even if the decoder then fails.
 void run_steps(const Plan& plan, std::optional<double>& encode_seconds);
+
+// "the encode command exited with status 1", then its words and the end of its log.
+std::string command_failure(std::string_view name, std::string_view fault, const Process& process);
 
 // As it would be typed into a shell.
 std::string shown_command(std::vector<std::string> words);

@@ -60,18 +60,12 @@ Template read_template(const Field& field) {
   return {field.text(), origin_of(field.node)};
 }
 
-std::vector<Template> read_command(const Field& field) {
-  std::vector<Template> words;
-  for (const toml::node& word : field.array())
-    words.emplace_back(Field{field.key, word}.word(), origin_of(word));
-  return words;
-}
-
-void read_name(const Field& field, Case& into) {
-  into.name = field.text();
-  if (std::any_of(into.name.begin(), into.name.end(), is_control) || trim(into.name) != into.name) {
+std::string read_line(const Field& field) {
+  std::string line = field.text();
+  if (std::any_of(line.begin(), line.end(), is_control) || trim(line) != line) {
     field.must_be("one line, with no control characters and no space at either end");
   }
+  return line;
 }
 
 void read_timeout(const Field& field, Case& into) {
@@ -147,7 +141,10 @@ void read_stale_baseline(const Field& field, Case& into) {
 
 std::vector<CaseKey> own_keys() {
   return {
-      {"name", KeyType::text, "The case's name, unique in its suite", read_name},
+      {"name", KeyType::text, "The case's name, unique in its suite",
+       [](const Field& field, Case& into) { into.name = read_line(field); }},
+      {"class", KeyType::text, "The group of clips with which the table averages this one",
+       [](const Field& field, Case& into) { into.clip_class = read_line(field); }},
       {"reference", KeyType::text, "The original picture or clip",
        [](const Field& field, Case& into) { into.reference = read_template(field); }},
       {"test", KeyType::text, "The picture or clip to judge, if no command makes it",
@@ -204,6 +201,14 @@ CaseKey key_of(const Setting& setting) {
 }
 
 }  // namespace
+
+std::vector<Template> read_command(const Field& field) {
+  check_type(field, KeyType::command);
+  std::vector<Template> words;
+  for (const toml::node& word : field.array())
+    words.emplace_back(Field{field.key, word}.word(), origin_of(word));
+  return words;
+}
 
 bool is_switched_off(const Field& field) {
   return field.node.is_boolean() && !field.node.as_boolean()->get();

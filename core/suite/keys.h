@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "suite/setting.h"
+#include "suite/variables.h"
 
 namespace vdmcheck {
 
@@ -14,7 +15,8 @@ struct Case;
 struct Field;
 
 // The keys at the top of a suite's file.
-inline const std::initializer_list<std::string_view> kSuiteTables = {"defaults", "displays", "vars", "case"};
+inline const std::initializer_list<std::string_view> kSuiteTables = {"defaults", "displays", "vars",
+                                                                     "external", "case"};
 
 // A key of [[case]] and of [defaults].
 struct CaseKey {
@@ -30,6 +32,8 @@ std::span<const CaseKey> case_keys();
 
 // Throws Error, with the file and line, if the key is unknown or its value is wrong.
 void read_case_key(const Field& field, Case& into);
+
+std::vector<Template> read_command(const Field& field);
 
 // Whether the value is `false`.
 bool is_switched_off(const Field& field);

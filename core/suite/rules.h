@@ -9,6 +9,7 @@
 
 #include "measure/metrics.h"
 #include "measure/models.h"
+#include "suite/variables.h"
 
 namespace vdmcheck {
 
@@ -26,7 +27,7 @@ enum class Preset { strict, loose };
 // `snapshot` holds each metric to its baseline; `efficiency` trades bytes against quality, over the suite.
 enum class Judge { snapshot, efficiency };
 
-// The qualities at which the efficiency judge compares bytes.
+// The qualities by which the efficiency judge can decide.
 inline constexpr std::array kEfficiencyMetrics = {Metric::pqr_mean, Metric::psnr_y_mean};
 
 // The suite's verdict is selected, listed and reported under this name.
@@ -38,6 +39,7 @@ struct VerdictRequest {
   std::map<Metric, double> tolerances;  // in percent, for each quality that is gated; the first decides
   bool fails_if_stale = false;          // `better` fails
   std::string how_to_record;            // the command line that messages advise
+  Variables against;                    // the old side's values; none if the run is held to a baseline
 };
 
 // What the user asks of a result.

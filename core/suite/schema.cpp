@@ -62,7 +62,7 @@ Schema names_schema(const Allowed& allowed) {
 }
 
 Schema by_metric_schema(std::string_view value) {
-  Schema table = {{"type", "object"}, {"additionalProperties", false}};
+  Schema table = {{"type", "object"}, {"additionalProperties", definition(value)}};
   for (const MetricInfo& metric : metric_table())
     table["properties"][std::string(metric.name)] = definition(value);
   return table;
@@ -129,6 +129,17 @@ Schema display_name_rule() {
           {"else", {{"properties", {{"defaults", keys}, {"case", {{"items", keys}}}}}}}};
 }
 
+// Unless the suite declares external metrics, only the built-in ones can be named.
+Schema metric_name_rule(const Schema& definitions) {
+  const Schema metrics = {{"propertyNames", {{"enum", names_in(metric_table())}}}};
+  Schema curve_keys;
+  for (const auto& key : definitions.at("curve_rules").at("properties").items())
+    curve_keys["propertyNames"]["enum"].push_back(key.key());
+  const Schema keys = {{"properties", {{"limit", metrics}, {"tolerance", metrics}, {"bd_rate", curve_keys}}}};
+  return {{"if", having("external", true)},
+          {"else", {{"properties", {{"defaults", keys}, {"case", {{"items", keys}}}}}}}};
+}
+
 }  // namespace
 
 std::string suite_schema() {
@@ -138,7 +149,7 @@ std::string suite_schema() {
     schema["properties"][std::string(table)] = definition(table);
   schema["allOf"] = Schema::array({needed_key_rule({"name"}), needed_key_rule({"reference"}),
                                    needed_key_rule({"test", "encode"}), needed_key_rule({"test", "output"}),
-                                   display_name_rule()});
+                                   display_name_rule(), metric_name_rule(schema.at("definitions"))});
   return schema.dump(2) + '\n';
 }
 

@@ -13,10 +13,11 @@ namespace {
 constexpr std::array<Named<BackendChoice>, 3> kBackends = {
     {{"auto", BackendChoice::automatic}, {"gl", BackendChoice::gl}, {"cpu", BackendChoice::cpu}}};
 
-constexpr std::array<Named<Analysis>, 4> kAnalyses = {{{"jnd", Analysis::jnd},
+constexpr std::array<Named<Analysis>, 5> kAnalyses = {{{"jnd", Analysis::jnd},
                                                        {"psnr", Analysis::psnr},
                                                        {"motion", Analysis::motion},
-                                                       {"encoder_vectors", Analysis::encoder_vectors}}};
+                                                       {"encoder_vectors", Analysis::encoder_vectors},
+                                                       {"ssim", Analysis::ssim}}};
 
 }  // namespace
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <utility>
 
+#include "base/names.h"
 #include "suite/keys.h"
 #include "suite/toml_reading.h"
 #include "suite/verdict_tolerances.h"
@@ -67,7 +69,14 @@ void settle_sweep(const toml::table& table, Case& entry) {
   }
 }
 
-Case read_case(const toml::table& table, Case entry) {
+// A snapshot's tolerances would fail any change of the encoder.
+void prepare_for_old_side(Case& entry) {
+  if (std::exchange(entry.rules.judge, Judge::efficiency) == Judge::snapshot) entry.rules.tolerances.clear();
+  entry.rules.fails_if_stale = false;
+  entry.settings.analyses.insert({Analysis::jnd, Analysis::ssim});
+}
+
+Case read_case(const toml::table& table, Case entry, ComparedWith other) {
   entry.origin = origin_of(table);
   // A case's own way to its test file replaces the other way, if the defaults give that.
   if (table.contains("encode")) entry.test.reset();
@@ -78,6 +87,10 @@ Case read_case(const toml::table& table, Case entry) {
   drop_replaced_geometry(table, entry.settings.figures);
   read_case_keys(table, entry);
   require_whole_case(entry);
+  std::erase_if(entry.externals, [&entry](const External& external) {
+    return !external.cases.empty() && std::ranges::count(external.cases, entry.name) == 0;
+  });
+  if (other == ComparedWith::old_side) prepare_for_old_side(entry);
   settle_sweep(table, entry);
   located(table, [&] { return entry.settings.display(); });
   if (entry.rules.judge == Judge::efficiency && !entry.settings.analyses.contains(Analysis::jnd))
@@ -108,15 +121,26 @@ void reject_stray_case_keys(const toml::table& file) {
   }
 }
 
-void read_cases(const Field& list, const Case& defaults, Suite& suite) {
+void require_cases_of(const External& external, const std::vector<std::string>& names) {
+  const std::vector<std::string_view> known(names.begin(), names.end());
+  for (const std::string& name : external.cases) {
+    if (std::ranges::count(names, name) == 0)
+      throw Error("{}: {}", external.origin, unknown_name_message("case", name, known));
+  }
+}
+
+void read_cases(const Field& list, const Case& defaults, ComparedWith other, Suite& suite) {
   if (!list.node.is_array_of_tables()) list.must_be("written [[case]], with two pairs of brackets");
   const std::filesystem::path home = std::filesystem::absolute(suite.path).parent_path();
   VerdictTolerances tolerances;
+  std::vector<std::string> names;
   for (const toml::node& table : list.array()) {
-    Case entry = read_case(*table.as_table(), defaults);
+    Case entry = read_case(*table.as_table(), defaults, other);
+    names.push_back(entry.name);
     tolerances.add(entry);
     expand_case(std::move(entry), home, suite.cases, suite.curves);
   }
+  for (const External& external : defaults.externals) require_cases_of(external, names);
   suite.verdict = tolerances.request(suite.cases);
 }
 
@@ -136,7 +160,7 @@ void require_unique_names(const Suite& suite) {
 
 }  // namespace
 
-Suite read_suite(const std::filesystem::path& path) {
+Suite read_suite(const std::filesystem::path& path, ComparedWith other) {
   const toml::table table = read_toml(path);
   const Field file{"the suite", table};
   reject_stray_case_keys(table);
@@ -144,10 +168,11 @@ Suite read_suite(const std::filesystem::path& path) {
   Suite suite{.path = path};
   Case defaults;
   defaults.settings.displays = read_displays(file);
+  defaults.externals = read_externals(file);
   if (table.contains("defaults")) read_case_keys(file["defaults"].table(), defaults);
   if (table.contains("vars")) suite.variables = read_variables(file["vars"].table());
   if (!table.contains("case")) throw Error("{}: the suite has no [[case]]", path.string());
-  read_cases(file["case"], defaults, suite);
+  read_cases(file["case"], defaults, other, suite);
   require_unique_names(suite);
   link_anchors(suite.curves);
   std::erase_if(suite.curves, [](const RateCurve& curve) {
@@ -159,6 +184,11 @@ Suite read_suite(const std::filesystem::path& path) {
 std::vector<size_t> case_groups(const Suite& suite) {
   std::vector<size_t> groups(suite.cases.size());
   std::iota(groups.begin(), groups.end(), 0);
+  for (size_t i = 1; i < groups.size(); ++i) {
+    const Case& entry = suite.cases[i];
+    if (entry.rules.judge == Judge::efficiency && entry.clip == suite.cases[i - 1].clip)
+      groups[i] = groups[i - 1];
+  }
   const auto first_of = [&groups](size_t index) {
     while (groups[index] != index) index = groups[index];
     return index;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/process.h"
+#include "suite/externals.h"
 #include "suite/rules.h"
 #include "suite/settings.h"
 #include "suite/sweep.h"
@@ -31,7 +32,9 @@ struct Case {
   Seconds timeout = std::chrono::hours(1);
   Settings settings;
   Rules rules;
-  Sweep sweep;  // empty once the suite is read: each combination is then a case
+  std::vector<External> externals;
+  std::string clip_class;  // empty: in none
+  Sweep sweep;             // empty once the suite is read: each combination is then a case
   // The name that it shares with the other rates of its sweep, and how their names all begin. If it has no
   // others, its own name and nothing.
   std::string clip;
@@ -47,6 +50,9 @@ void for_each_template(AnyCase& entry, Visit visit) {
   for (auto* step : {&entry.encode, &entry.decode}) {
     for (auto& word : step->command) visit(word);
   }
+  for (auto& external : entry.externals) {
+    for (auto& word : external.command) visit(word);
+  }
 }
 
 struct Suite {
@@ -57,12 +63,16 @@ struct Suite {
   std::optional<VerdictRequest> verdict;  // if any case has the efficiency judge
 };
 
+// With an old side, every case has the efficiency judge and the analyses of its table.
+enum class ComparedWith { baseline, old_side };
+
 // Throws Error, with the file and line. It needs no variable's value, and opens no other file, but
 // lists the folders of a glob.
-Suite read_suite(const std::filesystem::path& path);
+Suite read_suite(const std::filesystem::path& path, ComparedWith other = ComparedWith::baseline);
 
 // Each case's group, as the index of the group's first case. A curve's points and its anchor's are one group,
-// which a shard must not split; any other case is a group by itself.
+// which a shard must not split. So are the rates of a clip that has the efficiency judge. Any other case is a
+// group by itself.
 std::vector<size_t> case_groups(const Suite& suite);
 
 std::set<std::string> used_variables(const Suite& suite);

@@ -17,6 +17,8 @@ struct Field;
 
 // The qualities at which rates are compared.
 inline constexpr std::array kCurveMetrics = {Metric::pqr, Metric::psnr_y};
+// Those, and the external metrics.
+std::vector<Metric> curve_metrics();
 
 // The key `bd_rate`.
 struct CurveRules {

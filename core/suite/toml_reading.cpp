@@ -71,7 +71,7 @@ Field Field::operator[](std::string_view inner) const {
   return {inner, *value};
 }
 
-void Field::allow_only(std::initializer_list<std::string_view> keys) const {
+void Field::allow_only(const std::vector<std::string_view>& keys) const {
   for (const auto& [inner, value] : table()) {
     if (std::find(keys.begin(), keys.end(), inner.str()) != keys.end()) continue;
     throw Error("{}: {}", origin_of(value), unknown_name_message("key", inner.str(), keys));

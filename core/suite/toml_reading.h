@@ -3,9 +3,9 @@
 #include <toml++/toml.h>
 
 #include <filesystem>
-#include <initializer_list>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/error.h"
 
@@ -43,7 +43,7 @@ struct Field {
   // A key that this table must have.
   Field operator[](std::string_view inner) const;
   // Refuses any other key in this table.
-  void allow_only(std::initializer_list<std::string_view> keys) const;
+  void allow_only(const std::vector<std::string_view>& keys) const;
 
   [[noreturn]] void must_be(std::string_view expected) const;
 };

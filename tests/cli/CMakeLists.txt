@@ -14,6 +14,8 @@ add_dependencies(test_cli vdmcheck)
 
 vdmcheck_python_test(cli completion)
 vdmcheck_python_test(cli efficiency PROGRAMS x264 ENVIRONMENT "CMAKE=${CMAKE_COMMAND}" "CTEST=${CMAKE_CTEST_COMMAND}")
+vdmcheck_python_test(cli against PROGRAMS git make x264 ENVIRONMENT "CMAKE=${CMAKE_COMMAND}" "CTEST=${CMAKE_CTEST_COMMAND}")
+vdmcheck_python_test(cli externals PROGRAMS x264)
 vdmcheck_python_test(cli schema MODULES jsonschema tomllib)
 
 set(catalogue "${PROJECT_SOURCE_DIR}/corpora/faults/run" $<TARGET_FILE:vdmcheck>)

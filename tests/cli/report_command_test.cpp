@@ -77,7 +77,7 @@ TEST_F(Reports, ARunThatIsNotWholeIsAnError) {
   expect_refused([](RunResults& run) { run.cases[0].name = "z"; }, "the case 'z' is not among");
   EXPECT_FALSE(exists("j.xml"));
   expect_error("vdmcheck report 1.json", "shard 2/2 is missing");
-  expect_error("vdmcheck report vdmcheck-out", "holds no results");
+  expect_error("mkdir none && vdmcheck report none", "holds no results");
   expect_error("mkdir cut && head -c 99 1.json >cut/1.json && vdmcheck report cut",
                "cut/1.json: parse error");
 }

@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
+#include "measure/srgb.h"
 #include "report/html/case_data.h"
-#include "report/html/srgb.h"
 #include "report/html/window.h"
 
 namespace vdmcheck::html {

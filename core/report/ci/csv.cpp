@@ -13,7 +13,7 @@ std::string csv_number(std::optional<double> value) {
   return value ? fmt::format(",{}", *value) : ",";
 }
 
-// A case, a curve, a clip or the verdict.
+// A case, a curve, a clip, a class or the verdict.
 struct CsvEntry {
   std::string_view name;
   std::string_view status;
@@ -23,6 +23,14 @@ struct CsvEntry {
   MetricSet metrics;
   std::string_view verdict;
   CostEstimates costs;
+  std::string_view clip_class;
+  std::optional<double> time_ratio;
+
+  void set_figures(const ClipChange& change) {
+    costs = change.bd_rate;
+    clip_class = change.clip_class;
+    time_ratio = change.time_ratio;
+  }
 };
 
 CsvEntry csv_entry(const CaseResult& result) {
@@ -46,13 +54,13 @@ std::string csv_line(const RunResults& run, const CsvEntry& entry) {
   for (const Metric metric : kCurveMetrics) row += csv_number(entry.bd_rates.get(metric));
   for (const MetricInfo& metric : metric_table()) row += csv_number(entry.metrics.get(metric.metric));
   row += fmt::format(",{}", entry.verdict);
-  for (const Metric quality : kEfficiencyMetrics) {
+  for (const Metric quality : traded_qualities()) {
     const auto cost = entry.costs.find(quality);
     row += cost == entry.costs.end()
-               ? ",,,"
+               ? csv_number(entry.bd_rates.get(quality)) + ",,"
                : fmt::format(",{},{},{}", cost->second.percent, cost->second.low, cost->second.high);
   }
-  return row + '\n';
+  return fmt::format("{},{}{}\n", row, csv_field(entry.clip_class), csv_number(entry.time_ratio));
 }
 
 // A clip of one case shares that case's row.
@@ -69,9 +77,14 @@ std::vector<CsvEntry> csv_entries(const RunResults& run) {
   if (run.change) {
     for (const ClipChange& clip : run.change->clips) {
       const auto row = rows.find(clip.name);
-      (row != rows.end() ? entries[row->second] : entries.emplace_back(CsvEntry{clip.name})).costs =
-          clip.bd_rate;
+      (row != rows.end() ? entries[row->second] : entries.emplace_back(CsvEntry{clip.name}))
+          .set_figures(clip);
     }
+    for (const ClipChange& group : run.change->classes) {
+      entries.emplace_back().set_figures(group);
+      entries.back().clip_class = group.name;
+    }
+    verdict.time_ratio = run.change->time_ratio;
     verdict.verdict = outcome_name(run.change->outcome);
     verdict.costs = run.change->bd_rate;
   }
@@ -86,9 +99,9 @@ std::string history_csv(const History& history) {
   for (const Metric metric : kCurveMetrics) csv += fmt::format(",bd_rate_{}", info(metric).name);
   for (const MetricInfo& metric : metric_table()) csv += fmt::format(",{}", metric.name);
   csv += ",verdict";
-  for (const Metric quality : kEfficiencyMetrics)
+  for (const Metric quality : traded_qualities())
     csv += fmt::format(",bd_rate_{0},bd_rate_{0}_low,bd_rate_{0}_high", info(quality).name);
-  csv += '\n';
+  csv += ",class,time_ratio\n";
   for (const RunResults& run : history.runs) {
     for (const CsvEntry& entry : csv_entries(run)) csv += csv_line(run, entry);
   }

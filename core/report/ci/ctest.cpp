@@ -24,7 +24,8 @@ std::string ctest_measurements(const Assessment& assessment, std::string_view pr
   for (const MetricInfo& row : metric_table()) {
     const std::optional<double> value = assessment.measurement.metrics.get(row.metric);
     const bool is_checked = std::ranges::count(assessment.verdict.checks, row.metric, &Check::metric) > 0;
-    if (value && (is_checked || row.default_tolerance)) text += ctest_number(prefix, row.name, *value);
+    if (value && (is_checked || row.default_tolerance || row.analysis == Analysis::external))
+      text += ctest_number(prefix, row.name, *value);
   }
   for (const HeatMapFile& map : assessment.heat_maps) {
     // CTest reads the file from a working folder of its own.

@@ -7,6 +7,7 @@
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
 #include "report/results/status_names.h"
+#include "report/text/change_table.h"
 #include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/wording.h"
@@ -16,16 +17,24 @@ namespace {
 
 // All the sections together stay within the 65,536 characters of a comment on GitHub.
 constexpr size_t kSectionBytes = 12000;
+constexpr size_t kSectionBytesBesideTable = 6000;
+constexpr size_t kClipTableBytes = 28000;
+constexpr size_t kMostOpenRows = 20;
 constexpr size_t kDetailBytes = 2000;
 constexpr std::array kTableMetrics = {Metric::pqr, Metric::psnr_y, Metric::bytes};
 
 // As many of the items as fit, and a count of the others.
-std::string markdown_section(std::string_view heading, const std::vector<std::string>& items) {
+std::string markdown_section(std::string_view heading, const std::vector<std::string>& items,
+                             size_t most_bytes) {
   if (items.empty()) return "";
   std::string text = fmt::format("\n{}", heading);
   size_t shown = 0;
-  while (shown < items.size() && text.size() + items[shown].size() <= kSectionBytes) text += items[shown++];
+  while (shown < items.size() && text.size() + items[shown].size() <= most_bytes) text += items[shown++];
   return shown == items.size() ? text : text + fmt::format("\n{} more are left out.\n", items.size() - shown);
+}
+
+size_t section_bytes(const RunResults& run) {
+  return run.change ? kSectionBytesBesideTable : kSectionBytes;
 }
 
 std::string markdown_status(Status status) {
@@ -57,7 +66,8 @@ std::string markdown_cases(const RunResults& run) {
   std::vector<std::string> details;
   for (const Status status : {Status::error, Status::fail, Status::pass}) {
     for (const CaseResult& result : run.cases) {
-      if (result.status() != status) continue;
+      // The table of BD-rates has those that pass.
+      if (result.status() != status || (status == Status::pass && run.change && run.has_old_side())) continue;
       std::string row = fmt::format("| {} | {} |", markdown_code(result.name), markdown_status(status));
       for (const Metric metric : kTableMetrics) row += fmt::format(" {} |", markdown_metric(result, metric));
       rows.push_back(row + '\n');
@@ -67,14 +77,58 @@ std::string markdown_cases(const RunResults& run) {
     }
   }
   return markdown_section(
-             fmt::format("Brackets hold the change from the baseline.\n\n{}\n{}\n", heading, rule), rows) +
-         markdown_section("### Details\n", details);
+             fmt::format("Brackets hold the change from the baseline.\n\n{}\n{}\n", heading, rule), rows,
+             section_bytes(run)) +
+         markdown_section("### Details\n", details, section_bytes(run));
+}
+
+std::string markdown_change_row(const ChangeRow& row, bool has_times) {
+  std::string text = row.kind == ChangeRow::Kind::whole
+                         ? "| **All clips** |"
+                         : fmt::format("| {}{} |", row.kind == ChangeRow::Kind::clip_class ? "Class " : "",
+                                       markdown_code(row.name));
+  for (const ChangeCell& cell : row.cells) {
+    const bool is_bracketed = cell.movement == Movement::noise && cell.text != "-";
+    text += is_bracketed
+                ? fmt::format(" ({}) |", cell.text)
+                : fmt::format(" {0}{1}{0} |", cell.movement == Movement::noise ? "" : "**", cell.text);
+  }
+  return text + (has_times ? fmt::format(" {} |\n", row.time_ratio) : "\n");
+}
+
+// Many clips are folded away below the averages, and those that moved least are the first to be cut.
+std::string markdown_change_table(const Change& change) {
+  if (change.outcome == Outcome::identical) return "";
+  ChangeTable table = change_table(change);
+  if (table.has_times) table.headings.emplace_back("Time (noisy)");
+  std::string heading = fmt::format("| BD-rate by | {} |\n|---|", join(table.headings, " | "));
+  for (size_t i = 0; i < table.headings.size(); ++i) heading += "---:|";
+  heading += '\n';
+  const bool is_folded = change.clips.size() > kMostOpenRows;
+  if (is_folded)
+    std::ranges::stable_sort(std::span(table.rows).first(change.clips.size()), std::greater(),
+                             &ChangeRow::weight);
+  std::vector<std::string> open;
+  std::vector<std::string> folded_away;
+  for (const ChangeRow& row : table.rows) {
+    std::vector<std::string>& rows = is_folded && row.kind == ChangeRow::Kind::clip ? folded_away : open;
+    rows.insert(row.kind == ChangeRow::Kind::whole ? rows.begin() : rows.end(),
+                markdown_change_row(row, table.has_times));
+  }
+  const std::string text =
+      markdown_section(heading, open, kSectionBytesBesideTable) +
+      "\nBelow 0 is a saving. A bold figure is beyond the noise, and one in brackets is within it.\n";
+  if (!is_folded) return text;
+  return fmt::format(
+      "{}\n<details><summary>Each clip, from the one that moved most</summary>\n{}\n</details>\n", text,
+      markdown_section(heading, folded_away, kClipTableBytes));
 }
 
 std::string markdown_change(const RunResults& run) {
   if (!run.owes_verdict()) return "";
   const std::string_view verdict = run.change ? outcome_name(run.change->outcome) : "none";
-  return fmt::format("\n### Verdict: {}\n{}", verdict, markdown_details(change_text(run, {})));
+  return fmt::format("\n### Verdict: {}\n{}{}", verdict, markdown_details(change_text(run, {})),
+                     run.change ? markdown_change_table(*run.change) : "");
 }
 
 std::string markdown_curves(const RunResults& run) {
@@ -88,7 +142,8 @@ std::string markdown_curves(const RunResults& run) {
                                  markdown_code(describe_curve(curve))));
     }
   }
-  return markdown_section("### Rate curves\n\n| Curve | Status | Result |\n|---|---|---|\n", rows);
+  return markdown_section("### Rate curves\n\n| Curve | Status | Result |\n|---|---|---|\n", rows,
+                          section_bytes(run));
 }
 
 std::string markdown_trends(const History& history) {
@@ -108,7 +163,7 @@ std::string markdown_trends(const History& history) {
   text += rows.empty()
               ? "\nNo metric moved beyond its tolerance.\n"
               : markdown_section("| Case | Metric | Trend | First moved | Change |\n|---|---|---|---|---|\n",
-                                 rows);
+                                 rows, section_bytes(history.latest()));
   return history.notes.empty() ? text : text + markdown_details(join(history.notes, "\n"));
 }
 
@@ -116,6 +171,9 @@ std::string markdown_trends(const History& history) {
 
 std::string history_markdown(const History& history) {
   const RunResults& run = history.latest();
+  if (run.is_unchanged() && history.runs.size() == 1)
+    return fmt::format("## vdmcheck {}: every encode is identical\n",
+                       markdown_code(run.suite.filename().string()));
   std::string text = fmt::format("## vdmcheck {}: {}\n\n{}", markdown_code(run.suite.filename().string()),
                                  status_name(run.status()), describe_counts(run));
   if (run.shard) text += fmt::format(" in shard {}/{}", run.shard->index, run.shard->count);

@@ -55,15 +55,22 @@ size_t series_points(size_t cases) {
 Json case_data(const CaseResult& result, size_t most_points) {
   Json object = case_object(result);
   for (const char* unused :
-       {"frames", "places", "baseline_frames", "heat_maps", "worst_regions", "resume", "probes", "trade"})
+       {"frames", "places", "baseline_frames", "heat_maps", "worst_regions", "resume", "probes", "before"})
     object.erase(unused);
   if (!result.assessment) return object;
+  if (object.contains("trade")) object["trade"].erase("slopes");
+  const std::shared_ptr<const Assessment>& before = result.assessment->before;
+  if (before)
+    object["before"] = {{"path", before->test.string()},
+                        {"metrics", metrics_object(before->measurement.metrics)}};
   const size_t frames = result.assessment->measurement.frames.size();
   object["frame_count"] = frames;
   object["thinned"] = frames > most_points;
   if (frames > 1) {
     object["series"] = series_object(series_of(result.assessment->measurement.frames), most_points);
-    object["baseline_series"] = series_object(result.assessment->verdict.baseline_by_frame, most_points);
+    object["baseline_series"] = series_object(
+        before ? series_of(before->measurement.frames) : result.assessment->verdict.baseline_by_frame,
+        most_points);
   }
   return object;
 }

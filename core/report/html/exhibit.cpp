@@ -6,10 +6,10 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "measure/srgb.h"
 #include "motion/luma.h"
 #include "psnr/conversion.h"
 #include "psnr/psnr.h"
-#include "report/html/srgb.h"
 #include "report/pictures/heat_scale.h"
 #include "report/pictures/stages.h"
 
@@ -29,19 +29,6 @@ Json grid_object(Size size, int step, double unit, std::span<const int32_t> numb
           {"step", step},
           {"unit", unit},
           {"asset", assets.add_numbers(numbers)}};
-}
-
-// Sample (x, y) lies on the pixel (x, y) * step of the window.
-Json jnd_grid(const Plane<float>& map, int step, Place window, Assets& assets) {
-  const Size size = {(window.width - 1) / step + 2, (window.height - 1) / step + 2};
-  std::vector<int32_t> numbers;
-  numbers.reserve(size.area());
-  for (int y = 0; y < size.height; ++y) {
-    const float* row = map.row(std::min(window.y / step + y, map.height() - 1));
-    for (int x = 0; x < size.width; ++x)
-      numbers.push_back(std::lround(row[std::min(window.x / step + x, map.width() - 1)] / kJndUnit));
-  }
-  return grid_object(size, step, kJndUnit, numbers, assets);
 }
 
 void add_pair_error(const Moment& moment, Place window, Assets& assets, Json& exhibit) {
@@ -115,6 +102,18 @@ Json exhibit_heading(int frame, Size picture, Place window) {
           {"height", picture.height}, {"window", place_object(window)},
           {"errors", Json::array()},  {"arrows", Json::array()},
           {"regions", Json::array()}};
+}
+
+Json jnd_grid(const Plane<float>& map, int step, Place window, Assets& assets) {
+  const Size size = {(window.width - 1) / step + 2, (window.height - 1) / step + 2};
+  std::vector<int32_t> numbers;
+  numbers.reserve(size.area());
+  for (int y = 0; y < size.height; ++y) {
+    const float* row = map.row(std::min(window.y / step + y, map.height() - 1));
+    for (int x = 0; x < size.width; ++x)
+      numbers.push_back(std::lround(row[std::min(window.x / step + x, map.width() - 1)] / kJndUnit));
+  }
+  return grid_object(size, step, kJndUnit, numbers, assets);
 }
 
 Json error_grid(const Frame& first, const Frame& second, Place window, Assets& assets) {

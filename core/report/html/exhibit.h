@@ -16,6 +16,9 @@ constexpr size_t kExhibitBytesAPixel = 7;
 // The frame's number, the picture's size and the window.
 Json exhibit_heading(int frame, Size picture, Place window);
 
+// Sample (x, y) lies on the pixel (x, y) * step of the window.
+Json jnd_grid(const Plane<float>& map, int step, Place window, Assets& assets);
+
 // The luma codes of `second` less those of `first`. The two have one format.
 Json error_grid(const Frame& first, const Frame& second, Place window, Assets& assets);
 

@@ -29,10 +29,11 @@ std::optional<Place> failed_place(const Assessment& assessment, int frame) {
   return std::nullopt;
 }
 
-Point focus_of(const Assessment& assessment, const Moment& moment) {
+Point focus_of(const Assessment& assessment, const Moment& moment, const OldFrame* old = nullptr) {
+  if (const auto place = failed_place(assessment, moment.index)) return centre_of(*place);
+  if (old != nullptr) return centre_of(tile_of_greatest_rise(moment, jnd_rise(moment, *old)));
   const Tile& worst = moment.summary.worst_tiles.front();
-  return centre_of(
-      failed_place(assessment, moment.index).value_or(Place{worst.x, worst.y, kTilePixels, kTilePixels}));
+  return centre_of({worst.x, worst.y, kTilePixels, kTilePixels});
 }
 
 int64_t pixels_for(size_t bytes, Size picture) {
@@ -40,9 +41,18 @@ int64_t pixels_for(size_t bytes, Size picture) {
                   picture.area());
 }
 
-// The telling frames, and then the worst by other figures.
+// The telling frames, and then the worst by other figures. Only an artefact goes before the frame that got
+// worst.
 std::vector<int> frames_to_exhibit(const Assessment& assessment) {
   std::vector<int> frames = telling_frames(assessment.measurement, assessment.verdict);
+  if (const std::optional<int> frame = frame_of_greatest_rise(assessment)) {
+    const auto named = std::ranges::count_if(
+        assessment.verdict.guards, [](const GuardFailure& failure) { return failure.frame.has_value(); });
+    if (named == 0 || frames.front() != *frame) {
+      std::erase(frames, *frame);
+      frames.insert(frames.begin() + std::min<ptrdiff_t>(named, 1), *frame);
+    }
+  }
   for (const Metric metric : {Metric::pqr, Metric::jnd_tile, Metric::psnr_y, Metric::motion_flicker}) {
     const std::optional<int> frame = worst_frame(assessment.measurement, metric);
     if (frame && std::ranges::count(frames, *frame) == 0) frames.push_back(*frame);
@@ -90,12 +100,14 @@ void Gallery::attempt(std::string_view name, Json& into, const std::function<voi
   }
 }
 
-Json Gallery::exhibit(const Assessment& assessment, const Moment& moment, size_t allowance) {
+Json Gallery::exhibit(const Assessment& assessment, const Moment& moment, size_t allowance,
+                      const OldFrame* old) {
   const Size picture = moment.viewing.reference.size;
   Json made;
   const auto add = [&](int64_t pixels) {
-    const Place window = window_around(focus_of(assessment, moment), pixels, picture);
+    const Place window = window_around(focus_of(assessment, moment, old), pixels, picture);
     made = pair_exhibit(moment, window, assessment.measurement.search, assets_);
+    if (old != nullptr) add_old_side(assessment, moment, *old, window, assets_, made);
   };
   if (!add_within(assets_, most_bytes_, pixels_for(allowance, picture), pixels_for(0, picture), add))
     return {};
@@ -125,10 +137,13 @@ void Gallery::show(std::string_view name, const Assessment& assessment, size_t m
     std::vector<int> frames = frames_to_exhibit(assessment);
     const Size picture = measurement.viewing.reference.size;
     check_size(picture);
-    const std::vector<size_t> shares =
-        share_allowance(allowance, std::min(frames.size(), most_frames), picture);
+    const std::vector<size_t> shares = share_allowance(assessment.before ? allowance * 2 / 3 : allowance,
+                                                       std::min(frames.size(), most_frames), picture);
     frames.resize(shares.size());
     Visit visit{{frames.begin(), frames.end()}};
+    const std::map<int, OldFrame> old = assessment.before
+                                            ? read_old_frames(*assessment.before, visit.frames, options_)
+                                            : std::map<int, OldFrame>();
     if (options_.stages) {
       visit.stages_frame = options_.stages_frame.value_or(worst_frame(measurement, Metric::pqr).value_or(0));
       visit.frames.insert(*visit.stages_frame);
@@ -136,7 +151,9 @@ void Gallery::show(std::string_view name, const Assessment& assessment, size_t m
     std::vector<Json> exhibits(frames.size());
     revisit(assessment, visit, options_, [&](const Moment& moment) {
       const size_t rank = std::ranges::find(frames, moment.index) - frames.begin();
-      if (rank < frames.size()) exhibits[rank] = exhibit(assessment, moment, shares[rank]);
+      if (rank < frames.size())
+        exhibits[rank] =
+            exhibit(assessment, moment, shares[rank], old.empty() ? nullptr : &old.at(moment.index));
       if (!moment.stages.empty()) add_stages(assessment, moment, into);
     });
     for (Json& made : exhibits) {

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "report/html/assets.h"
+#include "report/html/before.h"
 #include "report/html/moment.h"
 #include "report/html/window.h"
 #include "report/results/json_parts.h"
@@ -33,7 +34,8 @@ class Gallery {
   // Runs `add`, and takes back what it added if it throws Error.
   void attempt(std::string_view name, Json& into, const std::function<void()>& add);
   // Null if there is no room.
-  Json exhibit(const Assessment& assessment, const Moment& moment, size_t allowance);
+  Json exhibit(const Assessment& assessment, const Moment& moment, size_t allowance,
+               const OldFrame* old = nullptr);
   void add_stages(const Assessment& assessment, const Moment& moment, Json& into);
 
   PageOptions options_;

@@ -10,13 +10,18 @@
 namespace vdmcheck::html {
 namespace {
 
-Json plotted_pair(const Pair& pair, const PairRanks& ranks) {
+Json plotted_pair(const Ranking& ranking, const Pair& pair, const PairRanks& ranks) {
   Json object = {{"name", pair.name},
                  {"reference", pair.reference},
                  {"pqr", short_number(pair.metric(Metric::pqr).value())},
                  {"mse", short_number(pair.metric(Metric::mse).value())},
                  {"pqr_rank", ranks.pqr},
                  {"mse_rank", ranks.mse}};
+  for (size_t i = 0; i < ranks.external.size(); ++i) {
+    const Metric metric = ranking.externals[i].metric;
+    object["external"][info(metric).name] = {{"value", short_number(pair.metric(metric).value())},
+                                             {"rank", ranks.external[i]}};
+  }
   if (pair.score) object["score"] = *pair.score;
   if (!pair.group.empty()) object["group"] = pair.group;
   return object;
@@ -29,7 +34,7 @@ std::string rank_page(const Ranking& ranking, const PageOptions& options) {
   data["ranking"] = Json::parse(ranking_json(ranking));
   data["ranking"].erase("pairs");
   for (size_t i = 0; i < ranking.pairs.size(); ++i)
-    data["pairs"].push_back(plotted_pair(ranking.pairs[i], ranking.ranks[i]));
+    data["pairs"].push_back(plotted_pair(ranking, ranking.pairs[i], ranking.ranks[i]));
 
   Gallery gallery(data, options);
   size_t left = ranking.disagreements.size();

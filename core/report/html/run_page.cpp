@@ -167,6 +167,7 @@ std::string run_page(const History& history, const PageOptions& options) {
   data["status"] = status_name(run.status());
   if (run.shard) data["shard"] = {{"index", run.shard->index}, {"count", run.shard->count}};
   if (run.change) data["change"] = change_object(*run.change);
+  if (run.has_old_side()) data["against"] = run.request.value().against;
   data["cases"] = Json::array();
   data["curves"] = Json::array();
   for (const CaseResult* result : order)

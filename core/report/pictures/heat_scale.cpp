@@ -33,12 +33,6 @@ Rgb spiral_colour(double position) {
 }  // namespace
 
 // IEC 61966-2-1.
-uint8_t srgb_code(double light) {
-  light = std::clamp(light, 0.0, 1.0);
-  const double signal = light <= 0.0031308 ? 12.92 * light : 1.055 * std::pow(light, 1 / 2.4) - 0.055;
-  return static_cast<uint8_t>(std::lround(255 * signal));
-}
-
 float heat_position(float jnd) {
   // NaN goes to the top, where it is seen.
   if (!(jnd < kHeatScaleTopJnd)) return 1;

@@ -4,12 +4,9 @@
 #include <cstdint>
 
 // The colours of JND values. The scale is fixed, so that any two heat maps can be compared by eye.
+#include "measure/srgb.h"
+
 namespace vdmcheck {
-
-using Rgb = std::array<uint8_t, 3>;  // sRGB
-
-// Of linear light from 0 to 1; what lies outside is clipped.
-uint8_t srgb_code(double light);
 
 constexpr float kHeatScaleTopJnd = 30;
 

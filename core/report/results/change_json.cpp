@@ -21,8 +21,11 @@ std::string_view guard_name(GuardFailure::Guard guard) {
 
 Json estimates_object(const CostEstimates& estimates) {
   Json object = Json::object();
-  for (const auto& [metric, cost] : estimates)
-    object[info(metric).name] = {{"percent", cost.percent}, {"low", cost.low}, {"high", cost.high}};
+  for (const Metric quality : traded_qualities()) {
+    if (!estimates.contains(quality)) continue;
+    const CostEstimate& cost = estimates.at(quality);
+    object[info(quality).name] = {{"percent", cost.percent}, {"low", cost.low}, {"high", cost.high}};
+  }
   return object;
 }
 
@@ -37,13 +40,46 @@ CostEstimates read_estimates(const Json& object) {
   return estimates;
 }
 
+std::optional<double> read_time_ratio(const Json& object) {
+  return object.contains("time_ratio") ? std::optional(object.at("time_ratio").get<double>()) : std::nullopt;
+}
+
+void add_class_and_time(const std::string& clip_class, std::optional<double> time_ratio, Json& object) {
+  if (!clip_class.empty()) object["class"] = clip_class;
+  if (time_ratio) object["time_ratio"] = *time_ratio;
+}
+
+Json change_rows_array(const std::vector<ClipChange>& rows) {
+  Json array = Json::array();
+  for (const ClipChange& row : rows) {
+    array.push_back({{"name", row.name},
+                     {"bd_rate", estimates_object(row.bd_rate)},
+                     {"bytes_percent", row.bytes_percent},
+                     {"pqr_mean_percent", row.pqr_percent}});
+    add_class_and_time(row.clip_class, row.time_ratio, array.back());
+  }
+  return array;
+}
+
+std::vector<ClipChange> read_change_rows(const Json& array) {
+  std::vector<ClipChange> rows;
+  for (const Json& row : array) {
+    rows.push_back({text_at(row, "name"), read_estimates(row.at("bd_rate")),
+                    row.at("bytes_percent").get<double>(), row.at("pqr_mean_percent").get<double>(),
+                    read_time_ratio(row), row.value("class", "")});
+  }
+  return rows;
+}
+
 Trade read_trade(const Json& object) {
   Trade trade{text_at(object, "clip"),
               read_metrics(object.at("before")),
               read_metrics(object.at("now")),
               object.at("still").get<bool>(),
               enum_at(object, "match", Match::encode, match_name),
-              read_metrics(object.at("slopes"))};
+              read_metrics(object.at("slopes")),
+              object.value("class", ""),
+              read_time_ratio(object)};
   for (const MetricSet& side : {trade.before, trade.now}) {
     if (!(side.get(Metric::bytes) > 0.0 && side.get(Metric::pqr_mean) >= 0.0))
       throw Error("its trade lacks bytes or pqr_mean");
@@ -54,14 +90,12 @@ Trade read_trade(const Json& object) {
 Change read_change(const Json& object) {
   Change change{.outcome = enum_at(object, "verdict", Outcome::worse, outcome_name),
                 .bd_rate = read_estimates(object.at("bd_rate")),
+                .clips = read_change_rows(object.at("clips")),
+                .classes = read_change_rows(object.at("classes")),
+                .time_ratio = read_time_ratio(object),
                 .passed = object.at("passed").get<bool>()};
   object.at("reasons").get_to(change.reasons);
   object.at("notes").get_to(change.notes);
-  for (const Json& clip : object.at("clips")) {
-    change.clips.push_back({text_at(clip, "name"), read_estimates(clip.at("bd_rate")),
-                            clip.at("bytes_percent").get<double>(),
-                            clip.at("pqr_mean_percent").get<double>()});
-  }
   if (change.passed && change.outcome == Outcome::worse) throw Error("its status does not follow from it");
   return change;
 }
@@ -84,6 +118,7 @@ void add_efficiency(const Assessment& assessment, Json& object) {
                      {"still", trade->is_still},
                      {"match", match_name(trade->match)},
                      {"slopes", metrics_object(trade->slopes)}};
+  add_class_and_time(trade->clip_class, trade->time_ratio, object["trade"]);
   const Measurement& measurement = assessment.measurement;
   object["encode_hash"] = measurement.encode_hash;
   object["test_hash"] = measurement.test_hash;
@@ -120,13 +155,9 @@ Json change_object(const Change& change) {
                  {"reasons", change.reasons},
                  {"notes", change.notes},
                  {"bd_rate", estimates_object(change.bd_rate)},
-                 {"clips", Json::array()}};
-  for (const ClipChange& clip : change.clips) {
-    object["clips"].push_back({{"name", clip.name},
-                               {"bd_rate", estimates_object(clip.bd_rate)},
-                               {"bytes_percent", clip.bytes_percent},
-                               {"pqr_mean_percent", clip.pqr_percent}});
-  }
+                 {"clips", change_rows_array(change.clips)},
+                 {"classes", change_rows_array(change.classes)}};
+  add_class_and_time("", change.time_ratio, object);
   return object;
 }
 
@@ -135,6 +166,7 @@ void add_suite_verdict(const RunResults& run, Json& document) {
     Json& object = document["efficiency"] = {{"cases", request->cases},
                                              {"fails_if_stale", request->fails_if_stale},
                                              {"how_to_record", request->how_to_record}};
+    for (const auto& [name, value] : request->against) object["against"][name] = value;
     for (const auto& [metric, percent] : request->tolerances)
       object["tolerance"][info(metric).name] = percent;
   }
@@ -148,6 +180,7 @@ void read_suite_verdict(const Json& document, RunResults& run) {
   object.at("cases").get_to(request.cases);
   object.at("fails_if_stale").get_to(request.fails_if_stale);
   request.how_to_record = text_at(object, "how_to_record");
+  if (object.contains("against")) object.at("against").get_to(request.against);
   const MetricSet tolerances = read_metrics(object.at("tolerance"));
   for (const Metric metric : kEfficiencyMetrics) {
     if (const auto percent = tolerances.get(metric)) request.tolerances[metric] = *percent;

@@ -90,7 +90,7 @@ void add_verdict(const Assessment& assessment, Json& object) {
   for (const std::string& note : assessment.verdict.notes) object["notes"].push_back(note);
 }
 
-void add_assessment(const Assessment& assessment, Json& object) {
+void add_encode(const Assessment& assessment, Json& object) {
   const Measurement& measurement = assessment.measurement;
   add_method(measurement, object);
   object["reference"] =
@@ -114,6 +114,11 @@ void add_assessment(const Assessment& assessment, Json& object) {
   }
   add_efficiency(assessment, object);
   object["frames"] = frames_array(measurement.frames);
+}
+
+void add_assessment(const Assessment& assessment, Json& object) {
+  add_encode(assessment, object);
+  if (assessment.before) add_encode(*assessment.before, object["before"]);
 }
 
 }  // namespace
@@ -191,6 +196,9 @@ std::string run_json(const RunResults& results) {
   document["suite"] = results.suite.string();
   if (!results.date.empty()) document["date"] = results.date;
   if (!results.label.empty()) document["label"] = results.label;
+  if (!results.run_id.empty()) document["run_id"] = results.run_id;
+  for (const MetricInfo& row : external_metrics())
+    document["external"][row.name]["better"] = row.worse == Worse::lower ? "higher" : "lower";
   if (results.shard) document["shard"] = {{"index", results.shard->index}, {"count", results.shard->count}};
   if (!results.selected.empty()) document["selected"] = results.selected;
   if (!results.selected_curves.empty()) document["selected_curves"] = results.selected_curves;

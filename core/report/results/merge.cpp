@@ -57,7 +57,8 @@ std::vector<RunParts> group_into_runs(std::vector<ResultsFile>& files) {
 
 bool ask_alike(const std::optional<VerdictRequest>& one, const std::optional<VerdictRequest>& other) {
   if (!one || !other) return !one && !other;
-  return one->cases == other->cases && one->tolerances == other->tolerances;
+  return one->cases == other->cases && one->tolerances == other->tolerances &&
+         one->against.empty() == other->against.empty();
 }
 
 void require_every_shard(const RunParts& parts) {

@@ -11,10 +11,12 @@ namespace vdmcheck {
 struct ResultsFile {
   std::filesystem::path path;
   RunResults results;
+  std::vector<std::string> notes;  // on what was left out
 };
 
 // Reads each file, and the results of runs at any depth in each folder, where other JSON is passed over.
-// Throws Error if a file is damaged, or a folder holds no results.
+// A folder without such files may be a run's --out. Throws Error if a file is damaged, or a folder holds no
+// results.
 std::vector<ResultsFile> read_results_files(std::span<const std::filesystem::path> paths);
 
 // Whole runs of one suite, the oldest first. Shards of one label become what one run would have given, with

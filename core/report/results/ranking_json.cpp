@@ -60,10 +60,12 @@ Json pair_identity(const Pair& pair) {
   return object;
 }
 
-Json ranked_pair_object(const Pair& pair, const PairRanks& ranks) {
+Json ranked_pair_object(const Ranking& ranking, const Pair& pair, const PairRanks& ranks) {
   const Measurement& measurement = pair.assessment.measurement;
   Json object = pair_identity(pair);
   object["ranks"] = {{"pqr", ranks.pqr}, {"mse", ranks.mse}};
+  for (size_t i = 0; i < ranks.external.size(); ++i)
+    object["ranks"][info(ranking.externals[i].metric).name] = ranks.external[i];
   object["metrics"] = metrics_object(measurement.metrics);
   add_method(measurement, object);
   object["notes"] = measurement.notes;
@@ -83,6 +85,9 @@ std::string ranking_json(const Ranking& ranking) {
   document["pqr_against_mse"] = {{"srocc", number_or_null(ranking.srocc)},
                                  {"krocc", number_or_null(ranking.krocc)},
                                  {"disagreements", ranking.disagreements}};
+  for (const auto& [metric, with_pqr, with_mse] : ranking.externals)
+    document["external"][info(metric).name] = {{"srocc_pqr", number_or_null(with_pqr)},
+                                               {"srocc_mse", number_or_null(with_mse)}};
   document["count"] = ranking.pairs.size();
   document["correlations"] = Json::object();
   if (ranking.ratings) add_ratings(*ranking.ratings, document);
@@ -91,7 +96,7 @@ std::string ranking_json(const Ranking& ranking) {
   for (const Pair& pair : ranking.left_out)
     document["left_out"].emplace_back(pair_identity(pair))["error"] = pair.error;
   for (size_t i = 0; i < ranking.pairs.size(); ++i) {
-    document["pairs"].push_back(ranked_pair_object(ranking.pairs[i], ranking.ranks[i]));
+    document["pairs"].push_back(ranked_pair_object(ranking, ranking.pairs[i], ranking.ranks[i]));
   }
   return serialise(document);
 }

@@ -152,6 +152,8 @@ CaseResult read_case_result(const Json& object) {
     result.error = text_at(object, "error");
   } else {
     result.assessment = read_assessment(object);
+    if (object.contains("before"))
+      result.assessment->before = std::make_shared<const Assessment>(read_assessment(object.at("before")));
   }
   result.run_id = object.value("run_id", "");
   result.resumed = object.value("resumed", false);
@@ -163,7 +165,11 @@ CaseResult read_case_result(const Json& object) {
 RunResults read_heading(const Json& document) {
   RunResults results{.suite = text_at(document, "suite"),
                      .date = document.value("date", ""),
-                     .label = document.value("label", "")};
+                     .label = document.value("label", ""),
+                     .run_id = document.value("run_id", "")};
+  const Json externals = document.value("external", Json::object());
+  for (const auto& [name, metric] : externals.get_ref<const Json::object_t&>())
+    declare_external_metric(name, text_at(metric, "better") == "higher" ? Worse::lower : Worse::higher);
   if (document.contains("selected")) document.at("selected").get_to(results.selected);
   if (document.contains("selected_curves")) document.at("selected_curves").get_to(results.selected_curves);
   if (document.contains("shard")) {
@@ -188,6 +194,10 @@ Status RunResults::verdict_status() const {
   if (!owes_verdict()) return Status::pass;
   if (!change) return Status::error;
   return change->passed ? Status::pass : Status::fail;
+}
+
+bool RunResults::is_unchanged() const {
+  return has_old_side() && change && change->outcome == Outcome::identical && status() == Status::pass;
 }
 
 Status RunResults::status() const {

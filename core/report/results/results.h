@@ -20,9 +20,14 @@ struct RunResults {
   std::vector<std::string> selected_curves;  // as `selected`
   std::optional<VerdictRequest> request;     // if the cases of all shards are enough for the suite's verdict
   std::optional<Change> change;              // that verdict; none of a shard, or after an error
-  bool only_verdict = false;  // it was asked for nothing else, so its cases report elsewhere; not stored
+  bool only_verdict = false;     // it was asked for nothing else, so its cases report elsewhere; not stored
+  bool shows_every_row = false;  // it comes from an output folder, and so has had no summary yet; not stored
+  std::string run_id;            // only in the files of an output folder
 
   bool owes_verdict() const { return request && !shard; }
+  bool has_old_side() const { return request && !request->against.empty(); }
+  // Whether it is compared with an old side that it equals, and has nothing else to tell.
+  bool is_unchanged() const;
   Status verdict_status() const;  // a pass if none is owed
   // The worst of its cases, its curves and its verdict.
   Status status() const;

@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "report/results/json_parts.h"
-#include "report/results/merge.h"
+#include "report/results/out_folder.h"
 
 namespace vdmcheck {
 namespace {
@@ -19,33 +19,41 @@ bool is_other_json(const fs::path& path) {
   // What --resume keeps is the result of one case, and names no selection.
   const bool is_kept_case =
       document.contains("date") && !document.contains("selected") && !document.contains("curves");
-  return is_kept_case || !document.contains("suite") || !document.contains("cases");
+  return is_kept_case || document.contains("run_id") || !document.contains("suite") ||
+         !document.contains("cases");
 }
 
-std::vector<fs::path> results_in_folder(const fs::path& folder) {
+void read_folder(const fs::path& folder, std::vector<ResultsFile>& files) {
   std::vector<fs::path> found;
-  try {
-    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
-      const fs::path& path = entry.path();
-      if (path.extension() == ".json" && !entry.is_directory() && !is_other_json(path)) found.push_back(path);
-    }
-  } catch (const fs::filesystem_error& error) {
-    throw Error("{}: {}", folder.string(), error.code().message());
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
+    const fs::path& path = entry.path();
+    if (path.extension() == ".json" && !entry.is_directory() && !is_other_json(path)) found.push_back(path);
   }
-  if (found.empty()) throw Error("{}: the folder holds no results of 'vdmcheck run --json'", folder.string());
   std::sort(found.begin(), found.end());
-  return found;
+  for (const fs::path& path : found) files.push_back({path, read_results(path)});
+  if (!found.empty()) return;
+  std::optional<ResultsFile> run = read_out_folder(folder);
+  if (!run)
+    throw Error(
+        "{}: the folder holds no results of 'vdmcheck run --json', and is not the --out of a run that judged",
+        folder.string());
+  files.push_back(std::move(*run));
 }
 
 }  // namespace
 
 std::vector<ResultsFile> read_results_files(std::span<const fs::path> paths) {
   std::vector<ResultsFile> files;
-  for (const fs::path& given : paths) {
+  for (const fs::path& path : paths) {
     std::error_code ignored;
-    const bool is_folder = fs::is_directory(given, ignored);
-    for (const fs::path& path : is_folder ? results_in_folder(given) : std::vector{given}) {
+    if (!fs::is_directory(path, ignored)) {
       files.push_back({path, read_results(path)});
+      continue;
+    }
+    try {
+      read_folder(path, files);
+    } catch (const fs::filesystem_error& error) {
+      throw Error("{}: {}", path.string(), error.code().message());
     }
   }
   return files;

@@ -70,10 +70,13 @@ std::string change_text(const RunResults& run, Palette palette) {
   const Change& change = *run.change;
   const std::string verdict = palette(change.passed ? Ink::good : Ink::bad, outcome_name(change.outcome));
   if (change.outcome == Outcome::identical)
-    return fmt::format("verdict: {}; every encode is the one that was recorded\n", verdict);
+    return fmt::format("verdict: {}; every encode is {}\n", verdict,
+                       run.has_old_side() ? "the same on both sides" : "the one that was recorded");
   std::string text = fmt::format("verdict: {}, over {}\n", verdict, counted(change.clips.size(), "clip"));
-  for (const auto& [quality, cost] : change.bd_rate)
-    text += folded("  ", describe_cost(cost, quality), palette);
+  for (const Metric quality : kEfficiencyMetrics) {
+    if (change.bd_rate.contains(quality))
+      text += folded("  ", describe_cost(change.bd_rate.at(quality), quality), palette);
+  }
   if (change.outcome == Outcome::worse) text += reason_lines(change, palette);
   return text + moved_most_lines(change, run.request.value().tolerances.begin()->first) +
          note_lines(change.notes, "  ", palette);
@@ -86,7 +89,7 @@ std::string trade_text(const CaseResult& result, Palette palette) {
   const CostEstimate cost = estimate(clip_cost({&*trade, 1}, Metric::pqr_mean).value());
   return folded(
       kStatusIndent,
-      trade->match == Match::encode ? "the encode that was recorded" : describe_cost(cost, Metric::pqr_mean),
+      trade->match == Match::encode ? "the same encode as before" : describe_cost(cost, Metric::pqr_mean),
       palette);
 }
 

@@ -39,14 +39,26 @@ std::string ranking_heading(const Ranking& ranking, Palette palette) {
 // A long one loses its middle.
 std::string pair_table(const Ranking& ranking, std::span<const size_t> order, Palette palette) {
   using enum TextTable::Side;
-  TextTable table({right, right, right, right, right, left});
-  table.add_heading({"pqr rank", "mse rank", "pqr", "mse", ranking.ratings ? "score" : "", "pair"}, palette);
+  std::vector<Metric> metrics = {Metric::pqr, Metric::mse};
+  for (const ExternalRanking& external : ranking.externals) metrics.push_back(external.metric);
+  std::vector sides(2 * metrics.size() + 1, right);
+  sides.push_back(left);
+  TextTable table(sides);
+  std::vector<std::string> cells;
+  for (const std::string_view suffix : {" rank", ""}) {
+    for (const Metric metric : metrics) cells.push_back(fmt::format("{}{}", info(metric).name, suffix));
+  }
+  cells.insert(cells.end(), {ranking.ratings ? "score" : "", "pair"});
+  table.add_heading(cells, palette);
   const auto add = [&](std::span<const size_t> pairs) {
     for (const size_t i : pairs) {
       const Pair& pair = ranking.pairs[i];
-      table.add({fmt::format("{}", ranking.ranks[i].pqr), fmt::format("{}", ranking.ranks[i].mse),
-                 figure(pair.metric(Metric::pqr)), figure(pair.metric(Metric::mse)),
-                 pair.score ? fmt::format("{:.4g}", *pair.score) : "", printable_line(pair.name)});
+      cells = {fmt::format("{}", ranking.ranks[i].pqr), fmt::format("{}", ranking.ranks[i].mse)};
+      for (const double rank : ranking.ranks[i].external) cells.push_back(fmt::format("{}", rank));
+      for (const Metric metric : metrics) cells.push_back(figure(pair.metric(metric)));
+      cells.insert(cells.end(),
+                   {pair.score ? fmt::format("{:.4g}", *pair.score) : "", printable_line(pair.name)});
+      table.add(cells);
     }
   };
   if (order.size() <= kMostPairRows) {
@@ -54,8 +66,10 @@ std::string pair_table(const Ranking& ranking, std::span<const size_t> order, Pa
     return table.lines();
   }
   add(order.first(kPairRowsAtEachEnd));
-  table.add({"...", "", "", "", "",
-             fmt::format("{} more; --json has them all", order.size() - 2 * kPairRowsAtEachEnd)});
+  cells.assign(sides.size(), "");
+  cells.front() = "...";
+  cells.back() = fmt::format("{} more; --json has them all", order.size() - 2 * kPairRowsAtEachEnd);
+  table.add(cells);
   add(order.last(kPairRowsAtEachEnd));
   return table.lines();
 }
@@ -163,6 +177,9 @@ std::string ranking_text(const Ranking& ranking, Palette palette) {
       ranking_heading(ranking, palette) + '\n' + pair_table(ranking, best_first(ranking), palette);
   text += fmt::format("\npqr against mse: Spearman {}, Kendall {}\n", figure(ranking.srocc),
                       figure(ranking.krocc));
+  for (const auto& [metric, with_pqr, with_mse] : ranking.externals)
+    text += fmt::format("{}: Spearman {} against pqr, {} against mse\n", info(metric).name, figure(with_pqr),
+                        figure(with_mse));
   if (const std::span<const size_t> apart = ranking.disagreements; !apart.empty()) {
     text += "They disagree most on:\n" +
             pair_table(ranking, apart.first(std::min(apart.size(), kMostDisagreementRows)), palette);

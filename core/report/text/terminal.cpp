@@ -55,6 +55,8 @@ std::string condition_lines(const Assessment& assessment, Palette palette) {
   if (!one_colour) text += labelled_line("", reference_colour, palette);
   text += signal_line("test", assessment.test, viewing.test, palette);
   text += labelled_line(one_colour ? "colour" : "", test_colour, palette);
+  if (const auto& before = assessment.before)
+    text += signal_line("old", before->test, before->measurement.viewing.test, palette);
   if (viewing.frames_per_second > 0) {
     text += labelled_line(
         "frames", fmt::format("{} at {:.5g} a second", measurement.frames.size(), viewing.frames_per_second),
@@ -67,6 +69,23 @@ std::string condition_lines(const Assessment& assessment, Palette palette) {
   }
   const std::string backend = fmt::format("{} ({})", to_string(measurement.backend), measurement.device);
   return text + labelled_line("backend", backend, palette);
+}
+
+// Beside those of an older encode.
+std::string changed_figure_lines(const MetricSet& before, const MetricSet& now, Palette palette) {
+  using enum TextTable::Side;
+  TextTable table({left, right, right, right, left});
+  table.add_heading({"", "old", "new", "change"}, palette);
+  for (const MetricInfo& row : metric_table()) {
+    const std::optional<double> from = before.get(row.metric);
+    const std::optional<double> to = now.get(row.metric);
+    if (!to) continue;
+    table.add({std::string(row.name), from ? shown_value(row.metric, *from) : "-",
+               shown_value(row.metric, *to),
+               from && from != to ? fmt::format("{:+.{}f}", *to - *from, row.decimals) : "",
+               shown_unit(row.metric)});
+  }
+  return table.lines();
 }
 
 // The metrics, then the worst places.
@@ -106,7 +125,10 @@ std::string heat_map_lines(const Assessment& assessment, Palette palette) {
 
 std::string comparison_text(const Assessment& assessment, Palette palette) {
   const Verdict& verdict = assessment.verdict;
-  std::string text = condition_lines(assessment, palette) + '\n' + figure_lines(assessment.measurement);
+  std::string text = condition_lines(assessment, palette) + '\n';
+  text += assessment.before ? changed_figure_lines(assessment.before->measurement.metrics,
+                                                   assessment.measurement.metrics, palette)
+                            : figure_lines(assessment.measurement);
   if (const std::string notes = note_lines(assessment, "", palette); !notes.empty()) text += '\n' + notes;
   if (verdict.checks.empty()) return text;
   const auto kept = std::count_if(verdict.checks.begin(), verdict.checks.end(), std::mem_fn(&Check::passed));

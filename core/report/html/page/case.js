@@ -3,6 +3,7 @@ import { page } from "page/assets.js";
 import { reasonList } from "page/change.js";
 import { chart, chartGrid } from "page/chart.js";
 import { changeText, describeCheck, limitText, meter, tellingCheck } from "page/checks.js";
+import { clipCurves } from "page/curve.js";
 import { badge, factList, faint, headlines, html, noteList, section } from "page/dom.js";
 import {
   brief,
@@ -39,7 +40,7 @@ function caseHeadlines(entry) {
     return {
       label: metric,
       text: withUnit(metric, check ? check.value : entry.metrics[metric]),
-      detail: check && describeCheck(check),
+      detail: check ? describeCheck(check) : entry.before && `was ${withUnit(metric, entry.before.metrics[metric])}`,
       failed: check?.passed === false,
     };
   });
@@ -73,8 +74,8 @@ function frameChart(entry, metric, points) {
     x: { label: "frame", whole: true },
     y: { label: unitOf(metric), fromZero: metric === "pqr" },
     lines: [
-      frameLine("measured", metric, points, "main"),
-      ...(recorded ? [frameLine("baseline", metric, recorded, "baseline")] : []),
+      frameLine(entry.before ? "new" : "measured", metric, points, "main"),
+      ...(recorded ? [frameLine(entry.before ? "old" : "baseline", metric, recorded, "baseline")] : []),
     ],
     levels: levels.filter((level) => Number.isFinite(level.value)),
     marks:
@@ -112,6 +113,8 @@ function metricTable(entry) {
     { title: "Value", numeric: true, cell: ({ metric }) => shown(metric, entry.metrics[metric]) },
     { title: "Unit", cell: ({ metric }) => html("span", { class: "faint" }, unitOf(metric)) },
   ];
+  const old = entry.before?.metrics;
+  if (old) columns.splice(1, 0, { title: "Old", numeric: true, cell: ({ metric }) => shown(metric, old[metric]) });
   if (rows.some((row) => row.held)) {
     columns.push(
       { title: "Baseline", numeric: true, cell: ({ metric, held }) => held && shown(metric, held.baseline) },
@@ -143,6 +146,7 @@ function conditions(entry) {
   return factList([
     ["Reference", reference && describeInput(reference)],
     ["Test", test && describeInput(test)],
+    ["Old", entry.before?.path],
     ["Length", rate ? `${counted(frames, "frame")} at ${brief(rate)} a second` : false],
     ...methodFacts(entry),
     ["Encoding", seconds !== undefined && `${fixed(seconds, 2)} s`],
@@ -167,6 +171,7 @@ export function caseView(entry, runs = []) {
       entry,
       "of the cases that passed, only the worst are drawn. Run this one alone, with --case and --html",
     ),
+    clipCurves(entry, page.kind === "run" ? page.cases : []),
     charts.length > 0 && section("By frame", entry.thinned && faint(THINNED), chartGrid(charts)),
     entry.stages && section("Stages of the model", stageBrowser(entry.stages)),
     trends,

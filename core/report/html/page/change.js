@@ -1,16 +1,19 @@
 // The efficiency judge's verdict: what the change costs at equal quality, for the suite and for each clip.
 import { faint, headlines, html, noteList, section } from "page/dom.js";
-import { signed } from "page/format.js";
+import { fixed, signed } from "page/format.js";
 import { table } from "page/table.js";
 
 /** @import { Column } from "page/table.js" */
 
 const VERDICTS = {
-  identical: "Identical: every encode is the one that was recorded",
+  identical: "Identical: no encode has changed",
   same: "The same, within the tolerance or the noise",
   better: "Better",
   worse: "Worse",
 };
+
+/** @type {Record<string, string | undefined>} */
+const HEADINGS = { pqr_mean: "PQR", psnr_y_mean: "PSNR Y", psnr_cb: "PSNR Cb", psnr_cr: "PSNR Cr", ssim_y_db: "SSIM" };
 
 /** @param {number} value */
 const percent = (value) => `${Math.abs(value) < 0.05 ? "0.0" : signed(value, 1)}%`;
@@ -33,7 +36,7 @@ export const reasonList = (reasons = []) =>
 /** @param {Change} change */
 export function changeSummary(change) {
   if (change.verdict === "identical") return [];
-  const figures = Object.entries(change.bd_rate).map(([metric, cost]) => ({
+  const figures = Object.entries(change.bd_rate).filter(([metric]) => ["pqr_mean", "psnr_y_mean"].includes(metric)).map(([metric, cost]) => ({
     label: `Bytes at equal ${metric}`,
     text: percent(cost.percent),
     detail: cost.low === cost.high ? "exact" : `interval ${interval(cost)}`,
@@ -48,39 +51,51 @@ function costCell(cost) {
   return html("div", { class: tone }, percent(cost.percent), html("small", {}, interval(cost)));
 }
 
-/** @param {Change} change */
-export function clipSection(change) {
+/** @typedef {Pick<ClipChange, "name" | "bd_rate" | "time_ratio">} Row */
+
+/** @param {Change} change @returns {Column<Row>[]} */
+function figureColumns({ clips }) {
+  const metrics = new Set(clips.flatMap((clip) => Object.keys(clip.bd_rate)));
+  /** @type {Column<Row>[]} */
+  const columns = [...metrics].map((metric) => ({
+    title: HEADINGS[metric] ?? metric,
+    numeric: true,
+    cell: (row) => costCell(row.bd_rate[metric]),
+    key: (row) => row.bd_rate[metric]?.percent ?? NaN,
+  }));
+  if (clips.some((clip) => clip.time_ratio)) {
+    columns.push({
+      title: "Time (noisy)",
+      numeric: true,
+      cell: (row) => row.time_ratio !== undefined && html("div", { class: "noise" }, `${fixed(row.time_ratio, 2)}×`),
+      key: (row) => row.time_ratio ?? NaN,
+    });
+  }
+  return columns;
+}
+
+/** The whole, each class, and the clips from the worst. A clip leads to its worst case.
+ * @param {Change} change @param {Case[]} cases */
+export function clipSection(change, cases) {
   if (change.verdict === "identical") return null;
-  const metrics = Object.keys(change.bd_rate);
-  /** @type {Column<ClipChange>[]} */
-  const columns = [
-    { title: "Clip", cell: (clip) => html("span", { class: "name" }, clip.name), key: (clip) => clip.name },
-    ...metrics.map((metric) => ({
-      title: `BD-rate by ${metric}`,
-      numeric: true,
-      cell: (/** @type {ClipChange} */ clip) => costCell(clip.bd_rate[metric]),
-      key: (/** @type {ClipChange} */ clip) => clip.bd_rate[metric]?.percent ?? NaN,
-    })),
-    {
-      title: "bytes",
-      numeric: true,
-      cell: (clip) => percent(clip.bytes_percent),
-      key: (clip) => clip.bytes_percent,
-    },
-    {
-      title: "pqr_mean",
-      numeric: true,
-      cell: (clip) => percent(clip.pqr_mean_percent),
-      key: (clip) => clip.pqr_mean_percent,
-    },
+  const cost = (/** @type {ClipChange} */ clip) => clip.bd_rate.pqr_mean.percent;
+  /** @type {Row[]} */
+  const averages = [
+    { ...change, name: "All clips" },
+    ...change.classes.map((group) => ({ ...group, name: `Class ${group.name}` })),
   ];
-  const cost = (/** @type {ClipChange} */ clip) => clip.bd_rate[metrics[0]].percent;
+  /** @param {Row} row */
+  function nameCell(row) {
+    if (averages.includes(row)) return html("strong", {}, row.name);
+    const index = cases.findIndex((entry) => entry.trade?.clip === row.name);
+    return html("a", { class: "name", href: `#case-${index}` }, row.name);
+  }
   return section(
-    "Clips",
+    "BD-rates",
     table(
       "Clips",
-      columns,
-      [...change.clips].sort((one, other) => cost(other) - cost(one)),
+      [{ title: "Clip", cell: nameCell, key: (row) => row.name }, ...figureColumns(change)],
+      [...averages, ...[...change.clips].sort((one, other) => cost(other) - cost(one))],
     ).element,
     faint("Below 0 is a saving. A grey figure is within the noise of changed decisions."),
   );

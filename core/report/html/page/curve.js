@@ -29,7 +29,7 @@ const bytesOf = (point) => numberOf(point.metrics.bytes);
 const describePoint = ({ name, metrics }) =>
   [
     name,
-    ...["bytes", ...CURVE_METRICS]
+    ...["bytes", ...CURVE_METRICS, "pqr_mean", "psnr_y_mean"]
       .filter((metric) => metric in metrics)
       .map((metric) => `${metric} ${withUnit(metric, metrics[metric])}`),
   ].join(" · ");
@@ -48,10 +48,10 @@ function rateLine(label, points, metric, tone) {
   };
 }
 
-/** @param {Curve} curve @param {string} metric */
-function rateChart(curve, metric) {
+/** @param {Pick<Curve, "points" | "anchor_points" | "anchor">} curve @param {string} metric */
+function rateChart(curve, metric, label = "measured") {
   const lines = [
-    rateLine("measured", curve.points, metric, "main"),
+    rateLine(label, curve.points, metric, "main"),
     rateLine(curve.anchor ?? "baseline", curve.anchor_points, metric, "baseline"),
   ];
   return chart({
@@ -61,6 +61,16 @@ function rateChart(curve, metric) {
     lines: lines.filter((line) => line.points.length > 0),
     height: 280,
   });
+}
+
+/** The old and the new curve of a case's clip, if it has several rates. @param {Case} entry @param {Case[]} cases */
+export function clipCurves({ trade, before }, cases) {
+  const rates = cases.filter((other) => trade && other.trade?.clip === trade.clip);
+  /** @param {"before" | "now"} side */
+  const pointsOf = (side) => rates.map((rate) => ({ name: rate.name, metrics: rate.trade?.[side] ?? {} }));
+  const curve = { points: pointsOf("now"), anchor_points: pointsOf("before"), anchor: before ? "old" : "baseline" };
+  const metrics = ["pqr_mean", "psnr_y_mean"].filter((metric) => trade && metric in trade.now);
+  return rates.length > 1 && section("Rate curves", chartGrid(metrics.map((metric) => rateChart(curve, metric, "new"))));
 }
 
 /** From the largest encode to the smallest. @param {Curve} curve @param {Exhibit[]} exhibits */
@@ -104,13 +114,14 @@ function bdRateTrends({ trends = {}, bd_rate: latest, anchor }, runs) {
 /** @param {Curve} curve @param {RunPage["runs"]} runs */
 export function curveView(curve, runs) {
   const against = curve.anchor ?? "the baseline";
-  const metrics = CURVE_METRICS.filter((metric) => curve.points.some((point) => metric in point.metrics));
+  const named = [...new Set([...CURVE_METRICS, ...Object.keys(curve.bd_rate)])];
+  const metrics = named.filter((metric) => curve.points.some((point) => metric in point.metrics));
   const absence = `There are no pictures: ${curve.no_pictures ?? "its encodes are not among these results"}.`;
   return [
     html("h1", {}, badge(curve.status), curve.name),
     Object.keys(curve.bd_rate).length > 0 &&
       headlines(
-        CURVE_METRICS.map((metric) => ({
+        named.map((metric) => ({
           label: `BD-rate by ${metric}, against ${against}`,
           ...bdRate(curve, metric),
         })),

@@ -25,6 +25,9 @@ const ARROW_PITCH = 12;
 // On a shrunken picture they would be dots.
 const LEAST_ARROW_SCALE = 2;
 
+/** The picture on the left of a wipe: the older encode, or else the reference. @param {Exhibit} exhibit */
+export const wipedSide = (exhibit) => (exhibit.rise ? 2 : 0);
+
 /** Whole pixels, unless that would waste much of the pane. @param {HTMLCanvasElement} canvas @param {Place} size */
 export function fittingScale(canvas, size) {
   const exact = Math.min(canvas.width / size.width, canvas.height / size.height);
@@ -157,7 +160,7 @@ export function paintMain(canvas, scene, view) {
     pen.beginPath();
     pen.rect(0, 0, edge, canvas.height);
     pen.clip();
-    drawPicture(pen, scene.pictures[0], at);
+    drawPicture(pen, scene.pictures[wipedSide(scene.exhibit)], at);
     pen.restore();
   }
   const heat = view.overlay !== "none" && scene.heat(view.overlay);
@@ -165,7 +168,7 @@ export function paintMain(canvas, scene, view) {
   if (heat) drawPicture(pen, heat, at);
   pen.globalAlpha = 1;
   const [first, second = first] = scene.arrows;
-  if (view.arrows && first) drawArrows(pen, side === 0 ? first : second, first, at);
+  if (view.arrows && first && side !== 2) drawArrows(pen, side === 0 ? first : second, first, at);
   const line = `M${edge},${at.y + 2}v${scene.exhibit.window.height * at.scale - 4}`;
   if (view.side === "wipe") stroke(pen, new Path2D(line), INKS.plain, 1);
   drawMarks(pen, scene.exhibit, view, at);

@@ -16,7 +16,8 @@ const describePair = ({ name, pqr, mse, score }) =>
   `${name}: PQR ${fixed(pqr, 2)}, MSE ${fixed(mse, 2)}${score === undefined ? "" : `, score ${brief(score)}`}`;
 
 /** @param {Pair} pair */
-const describeRanks = (pair) => `rank ${pair.pqr_rank} by PQR, ${pair.mse_rank} by MSE`;
+const describeRanks = (pair) =>
+  [`rank ${pair.pqr_rank} by PQR`, `${pair.mse_rank} by MSE`, ...Object.entries(pair.external ?? {}).map(([name, { rank }]) => `${rank} by ${name}`)].join(", ");
 
 /** By group, or else by reference, if there are few enough to tell apart. @param {Pair[]} pairs @returns {(pair: Pair) => string} */
 function grouping(pairs) {
@@ -129,6 +130,12 @@ function pairTable({ pairs, ranking }) {
     ["MSE", (pair) => pair.mse, (value) => fixed(value, 3)],
     ["Rank by MSE", (pair) => pair.mse_rank, String],
   ];
+  for (const name of Object.keys(ranking.external ?? {})) {
+    figures.push(
+      [name, (pair) => pair.external?.[name].value ?? NaN, (value) => fixed(value, 3)],
+      [`Rank by ${name}`, (pair) => pair.external?.[name].rank ?? NaN, String],
+    );
+  }
   if (ranking.scores) figures.push(["Score", (pair) => pair.score ?? NaN, brief]);
   return table(
     "Pairs",
@@ -176,6 +183,15 @@ export function rankView(data) {
     ),
     height: 340,
   });
+  const others = Object.entries(ranking.external ?? {}).map(([name, { srocc_pqr: srocc }]) =>
+    chart({
+      title: `PQR against ${name}: Spearman ${correlation(srocc)}`,
+      x: { label: name },
+      y: { label: "PQR, in JND", fromZero: true },
+      lines: scatter(pairs, (pair) => pair.external?.[name].value ?? NaN, (pair) => pair.pqr),
+      height: 340,
+    }),
+  );
   return [
     html("h1", {}, `${counted(pairs.length, "pair")}, ranked by JND and by MSE`),
     noteList([
@@ -191,7 +207,7 @@ export function rankView(data) {
           "+1 is perfect agreement. Under each figure is its 95% bootstrap interval, if there are pairs enough.",
         ),
       ),
-    section("Against each other", against),
+    section("Against each other", others.length > 0 ? chartGrid([against, ...others]) : against),
     section("Where they disagree most", disagreements(data)),
     section("All pairs, the best first", pairTable(data)),
     ranking.backend && section("Conditions", factList(methodFacts(ranking))),

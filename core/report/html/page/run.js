@@ -184,6 +184,7 @@ export function runView(run) {
   const about = [
     run.suite,
     describeRun(runs[runs.length - 1]),
+    run.against && `against ${Object.entries(run.against).map((value) => value.join("=")).join(", ")}`,
     shard && `shard ${shard.index} of ${shard.count}`,
   ];
   const lists = [cases.length > 0 && caseSection(cases), curves.length > 0 && curveSection(curves)];
@@ -199,7 +200,7 @@ export function runView(run) {
     faint(about.filter(Boolean).join(" · ")),
     ...(change ? changeSummary(change) : []),
     failureCards(cases),
-    change && clipSection(change),
+    change && clipSection(change, cases),
     ...lists,
     runs.length > 1 && trendSection(run),
   ];

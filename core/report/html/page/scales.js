@@ -1,4 +1,4 @@
-// The colours of maps. Both scales are fixed, so that any two maps can be compared by eye.
+// The colours of maps. The scales are fixed, so that any two maps can be compared by eye.
 import { page, valueAt } from "page/assets.js";
 import { html } from "page/dom.js";
 
@@ -8,6 +8,7 @@ import { html } from "page/dom.js";
  * @property {number[][]} colours from 0 to `top`, even in log(1 + value)
  * @property {number} top
  * @property {[number, string][]} ticks
+ * @property {boolean} [signed] the colours run from -`top`, with 0 in the middle
  * @property {number} [threshold] the tick that stands out
  */
 
@@ -24,6 +25,34 @@ export const JND_SCALE = {
   threshold: 1,
 };
 
+// Blue against orange, each darker away from 0, holds for every kind of colour blindness.
+const RISE_STOPS = [
+  [8, 48, 120],
+  [70, 145, 215],
+  [246, 246, 246],
+  [240, 140, 30],
+  [125, 40, 0],
+];
+
+/** @type {Scale} */
+export const RISE_SCALE = {
+  colours: Array.from({ length: 241 }, (_, i) => {
+    const stop = Math.min(Math.floor(i / 60), 3);
+    const [from, to] = RISE_STOPS.slice(stop);
+    return from.map((code, plane) => Math.round(code + (to[plane] - code) * (i / 60 - stop)));
+  }),
+  top: 10,
+  signed: true,
+  ticks: [
+    [-10, "−10, better"],
+    [-1, "−1"],
+    [0, "0"],
+    [1, "+1"],
+    [10, "worse, +10"],
+  ],
+  threshold: 0,
+};
+
 /** For codes of this many bits. A share of the signal has one grey at any depth.
  * @param {number} depth @returns {Scale & { divisor: number }} */
 export function errorScale(depth) {
@@ -38,7 +67,10 @@ export function errorScale(depth) {
 }
 
 /** @param {Scale} scale @param {number} value */
-const position = (scale, value) => Math.min(Math.log1p(value) / Math.log1p(scale.top), 1);
+function position(scale, value) {
+  const share = Math.min(Math.log1p(Math.abs(value)) / Math.log1p(scale.top), 1);
+  return scale.signed ? 0.5 + (Math.sign(value) * share) / 2 : share;
+}
 
 /** @param {Field} field @param {Place} size @param {Scale} scale @param {(value: number) => number} measure */
 export function colourMap(field, { width, height }, scale, measure = (value) => value) {

@@ -1,6 +1,7 @@
 // An exhibit, decoded and ready to paint.
 import { loadGrid, loadPicture, valueAt } from "page/assets.js";
-import { colourMap, errorScale, JND_SCALE } from "page/scales.js";
+import { signed } from "page/format.js";
+import { colourMap, errorScale, JND_SCALE, RISE_SCALE } from "page/scales.js";
 
 /** @import { Field } from "page/assets.js" */
 /**
@@ -10,16 +11,18 @@ import { colourMap, errorScale, JND_SCALE } from "page/scales.js";
  * @property {Map<string, Field>} jnd by Channel
  * @property {(channel: Channel) => HTMLCanvasElement | undefined} heat
  * @property {{ field: Field, picture: HTMLCanvasElement }[]} errors
+ * @property {{ field: Field, picture: HTMLCanvasElement }} [rise]
  * @property {Field[]} arrows
  */
 
 /** @param {Exhibit} exhibit @returns {Promise<Scene>} */
 export async function loadScene(exhibit) {
-  const [pictures, maps, errors, arrows] = await Promise.all([
+  const [pictures, maps, errors, arrows, rise] = await Promise.all([
     Promise.all(exhibit.pictures.map(({ asset }) => loadPicture(asset))),
     Promise.all(Object.values(exhibit.jnd ?? {}).map(loadGrid)),
     Promise.all(exhibit.errors.map(loadGrid)),
     Promise.all(exhibit.arrows.map(loadGrid)),
+    exhibit.rise && loadGrid(exhibit.rise),
   ]);
   const jnd = new Map(Object.keys(exhibit.jnd ?? {}).map((channel, i) => [channel, maps[i]]));
   /** @type {Map<Channel, HTMLCanvasElement>} */
@@ -29,6 +32,7 @@ export async function loadScene(exhibit) {
     pictures,
     jnd,
     arrows,
+    rise: rise && { field: rise, picture: colourMap(rise, exhibit.window, RISE_SCALE) },
     heat(channel) {
       const field = jnd.get(channel);
       if (field && !heats.has(channel)) heats.set(channel, colourMap(field, exhibit.window, JND_SCALE));
@@ -45,7 +49,7 @@ export async function loadScene(exhibit) {
 }
 
 /** What lies under a pixel of the window. @param {Scene} scene @param {Point} pixel */
-export function describePixel({ exhibit, jnd, errors }, { x, y }) {
+export function describePixel({ exhibit, jnd, errors, rise }, { x, y }) {
   const [both, luma, chroma] = ["both", "luma", "chroma"].map((channel) => {
     const field = jnd.get(channel);
     return field && valueAt(field, x, y).toFixed(2);
@@ -53,6 +57,7 @@ export function describePixel({ exhibit, jnd, errors }, { x, y }) {
   const parts = [
     `x ${x + exhibit.window.x}, y ${y + exhibit.window.y}`,
     both && `${both} JND${luma ? ` (luma ${luma}, chroma ${chroma})` : ""}`,
+    rise && `${signed(valueAt(rise.field, x, y), 2)} JND on the old`,
     ...errors.map(({ field }, i) => `${exhibit.errors[i].label.toLowerCase()} ${valueAt(field, x, y) ** 2}`),
   ];
   return parts.filter(Boolean).join(" · ");

@@ -26,7 +26,10 @@ interface Exhibit {
   width: number;
   height: number;
   window: Place;
-  pictures: { label: string; asset: AssetId }[];
+  /** The reference, the test, and any older encode. */
+  pictures: { label: string; asset: AssetId; bytes?: number }[];
+  /** The JNDs of the test less those of the older encode. */
+  rise?: Grid;
   overview: AssetId;
   showing?: "as_coded" | "converted" | "tone_mapped";
   jnd?: { both: Grid; luma?: Grid; chroma?: Grid };
@@ -34,7 +37,7 @@ interface Exhibit {
   errors: (Grid & { label: string; depth: number })[];
   /** A column for each arrow, and the rows x, y, dx and dy. */
   arrows: (Grid & { label: string })[];
-  regions: (Place & { jnd: number })[];
+  regions: (Place & { jnd?: number })[];
   failed_place?: Place;
   pqr?: number;
   reason?: string;
@@ -101,6 +104,8 @@ interface Case extends Pictured, Method {
   notes?: string[];
   reference?: Input;
   test?: Input;
+  before?: { path: string; metrics: Metrics };
+  trade?: { clip: string; before: Metrics; now: Metrics };
   encode_seconds?: number;
   frame_count?: number;
   /** Whether a series has only the worst frame of each span. */
@@ -135,6 +140,7 @@ interface Pair extends Pictured {
   mse: number;
   pqr_rank: number;
   mse_rank: number;
+  external?: Record<string, { value: number; rank: number }>;
   score?: number;
   group?: string;
 }
@@ -144,6 +150,7 @@ type Agreement = Record<Correlation, number | null> & Record<`${Correlation}_int
 
 interface Ranking extends Method {
   pqr_against_mse: { srocc: number | null; krocc: number | null; disagreements: number[] };
+  external?: Record<string, { srocc_pqr: number | null; srocc_mse: number | null }>;
   correlations: Record<string, Agreement>;
   scores?: { better: string };
   notes: string[];
@@ -174,6 +181,8 @@ interface ClipChange {
   bd_rate: Record<string, Estimate>;
   bytes_percent: number;
   pqr_mean_percent: number;
+  time_ratio?: number;
+  class?: string;
 }
 
 interface Change {
@@ -183,6 +192,8 @@ interface Change {
   notes: string[];
   bd_rate: Record<string, Estimate>;
   clips: ClipChange[];
+  classes: ClipChange[];
+  time_ratio?: number;
 }
 
 interface RunPage {
@@ -191,6 +202,8 @@ interface RunPage {
   status: Status;
   shard?: { index: number; count: number };
   change?: Change;
+  /** The values of the old side. */
+  against?: Record<string, string>;
   /** The worst first. */
   cases: Case[];
   curves: Curve[];

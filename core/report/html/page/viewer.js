@@ -2,8 +2,8 @@
 import { pictureUrl } from "page/assets.js";
 import { button, choice, faint, html, slider, toggle } from "page/dom.js";
 import { describePlace, fixed } from "page/format.js";
-import { fittingScale, paintMain, paintMap, placement } from "page/paint.js";
-import { errorScale, JND_SCALE, scaleLegend } from "page/scales.js";
+import { fittingScale, paintMain, paintMap, placement, wipedSide } from "page/paint.js";
+import { errorScale, JND_SCALE, RISE_SCALE, scaleLegend } from "page/scales.js";
 import { describePixel, loadScene } from "page/scene.js";
 import { followPointer, KEY_HELP, onKey, stepZoom } from "page/viewer_input.js";
 
@@ -25,6 +25,9 @@ const SHOWINGS = {
   tone_mapped: "HDR is tone-mapped to sRGB here; the maps are of the HDR display.",
 };
 
+/** With its size, if there are two encodes. @param {Exhibit["pictures"][0]} picture */
+const pictureLabel = ({ label, bytes }) => (bytes === undefined ? label : `${label} · ${fixed(bytes, 0)} bytes`);
+
 /** The middle of the worst place, or of the window. @param {Exhibit} exhibit */
 function focusOf({ window, failed_place, regions }) {
   const place = failed_place ?? regions.at(0) ?? window;
@@ -35,11 +38,8 @@ function focusOf({ window, failed_place, regions }) {
 function toolbar(subject, exhibit, overlays) {
   const { view, update } = subject;
   /** @type {[View["side"], string][]} */
-  const sides = [
-    [0, exhibit.pictures[0].label],
-    [1, exhibit.pictures[1].label],
-    ["wipe", "Wipe"],
-  ];
+  const sides = subject.sides.map((side) => [side, pictureLabel(exhibit.pictures[side])]);
+  sides.push(["wipe", "Wipe"]);
   const side = choice("Picture", sides, view.side, (value) => update({ side: value }));
   const wipe = slider("Wipe position", 100, 50, (value) => update({ wipe: value / 100 }));
   const overlay = choice("Overlay", overlays, view.overlay, (value) => update({ overlay: value }));
@@ -81,10 +81,11 @@ function toolbar(subject, exhibit, overlays) {
 }
 
 /** @param {Exhibit} exhibit */
-function mapPanes({ jnd, errors }) {
+function mapPanes({ jnd, errors, rise }) {
   const kinds = [
+    ...(rise ? [{ label: "JND, new less old", scale: RISE_SCALE }] : []),
     ...(jnd ? [{ label: "JND", scale: JND_SCALE }] : []),
-    ...errors.map(({ label, depth }) => ({ label, scale: errorScale(depth) })),
+    ...(rise ? [] : errors).map(({ label, depth }) => ({ label, scale: errorScale(depth) })),
   ];
   return kinds.map(({ label, scale }) => {
     const canvas = html("canvas", { role: "img", "aria-label": `${label} map` });
@@ -133,7 +134,7 @@ function remarks({ width, height, window, overview, showing = "as_coded" }) {
 
 /** @param {Exhibit} exhibit @param {View} view */
 function describeArrows({ arrows }, view) {
-  if (!view.arrows || arrows.length === 0) return "";
+  if (!view.arrows || arrows.length === 0 || view.side === 2) return "";
   const [first, second] = arrows.map(({ label }) => label.toLowerCase());
   if (!second || view.side === 0) return ` · vectors of the ${first}`;
   return ` · vectors of the ${second}, white where not those of the ${first}`;
@@ -162,6 +163,7 @@ export function viewer(first, start = {}) {
   const subject = {
     view,
     main,
+    sides: first.rise ? [0, 2, 1] : [0, 1],
     size: () => (scene?.exhibit ?? first).window,
     update(change) {
       Object.assign(view, change);
@@ -173,7 +175,7 @@ export function viewer(first, start = {}) {
   const maps = mapPanes(first);
   const tags = [
     html("span", { class: "tag" }),
-    html("span", { class: "tag right" }, first.pictures[1].label),
+    html("span", { class: "tag right" }, pictureLabel(first.pictures[1])),
   ];
   const readout = html("output", { class: "readout" });
   const notes = html("div", { class: "remarks" });
@@ -193,7 +195,7 @@ export function viewer(first, start = {}) {
     bar.element,
     readout,
     panes,
-    html("small", {}, KEY_HELP),
+    html("small", {}, first.rise && "B flips old and new · ", KEY_HELP),
     notes,
   );
 
@@ -202,13 +204,14 @@ export function viewer(first, start = {}) {
     const { exhibit } = scene;
     bar.refresh(exhibit);
     tags[0].textContent =
-      exhibit.pictures[view.side === "wipe" ? 0 : view.side].label + describeArrows(exhibit, view);
+      pictureLabel(exhibit.pictures[view.side === "wipe" ? wipedSide(exhibit) : view.side]) + describeArrows(exhibit, view);
     tags[1].hidden = view.side !== "wipe";
     readout.textContent = view.probe ? describePixel(scene, view.probe) : "Point at a pixel for its values";
     paintMain(main, scene, view);
     const heat = scene.heat(view.overlay === "none" ? "both" : view.overlay);
-    if (heat) maps[0].title.textContent = MAP_TITLES[view.overlay];
-    [...(heat ? [heat] : []), ...scene.errors.map((error) => error.picture)]
+    const rises = scene.rise ? [scene.rise.picture] : [];
+    if (heat) maps[rises.length].title.textContent = MAP_TITLES[view.overlay] + (scene.rise ? " of the new" : "");
+    [...rises, ...(heat ? [heat] : []), ...scene.errors.map((error) => error.picture)]
       .slice(0, maps.length)
       .forEach((map, i) => {
         paintMap(maps[i].canvas, map, exhibit, view, placement(maps[i].canvas, main, exhibit.window, view));

@@ -3,7 +3,7 @@ import { clamp } from "page/dom.js";
 import { fittingScale, placement } from "page/paint.js";
 
 /** @import { View } from "page/paint.js" */
-/** @typedef {{ view: View, main: HTMLCanvasElement, size: () => Place, update: (change: Partial<View>) => void }} Subject */
+/** @typedef {{ view: View, main: HTMLCanvasElement, sides: number[], size: () => Place, update: (change: Partial<View>) => void }} Subject */
 
 const ZOOMS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
 const WIPE_GRIP = 14;
@@ -34,7 +34,7 @@ export function stepZoom(subject, direction) {
 }
 
 /** @param {Subject} subject */
-const flip = ({ view, update }) => update({ side: view.side === 0 ? 1 : 0 });
+const flip = ({ view, sides, update }) => update({ side: sides[(sides.findIndex((side) => side === view.side) + 1) % sides.length] });
 
 /** @param {Subject} subject @param {number} dx @param {number} dy */
 function moveProbe({ view, size, update }, dx, dy) {
@@ -62,6 +62,7 @@ export function onKey(subject, overlays, event) {
     0: () => update({ zoom: "fit" }),
     f: () => flip(subject),
     " ": () => flip(subject),
+    b: subject.sides.includes(2) ? () => update({ side: view.side === 2 ? 1 : 2 }) : undefined,
     w: () => update({ side: view.side === "wipe" ? 1 : "wipe" }),
     o: () => update({ overlay: overlays[(overlays.indexOf(view.overlay) + 1) % overlays.length] }),
     m: () => update({ arrows: !view.arrows }),

@@ -3,8 +3,13 @@
 #include "image/frame.h"
 #include "vision/model.h"
 
-// A pair's frames, as a browser can show them.
-namespace vdmcheck::html {
+// A pair's frames, as a browser or another program can show them.
+namespace vdmcheck {
+
+using Rgb = std::array<uint8_t, 3>;  // sRGB
+
+// Of linear light from 0 to 1; what lies outside is clipped.
+uint8_t srgb_code(double light);
 
 enum class Showing {
   as_coded,     // R'G'B' codes, as a player shows them: both sides are alike, and near to sRGB
@@ -17,4 +22,4 @@ Showing showing_for(const Viewing& viewing);
 // 8-bit RGB. `signal` is one side of `viewing`.
 Frame to_srgb(const Frame& frame, const Signal& signal, const Viewing& viewing);
 
-}  // namespace vdmcheck::html
+}  // namespace vdmcheck

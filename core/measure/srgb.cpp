@@ -1,13 +1,12 @@
-#include "report/html/srgb.h"
+#include "measure/srgb.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "media/icc_converter.h"
-#include "report/pictures/heat_scale.h"
 #include "vision/cpu_light.h"
 
-namespace vdmcheck::html {
+namespace vdmcheck {
 namespace {
 
 constexpr double kHdrWhiteNits = 203;  // ITU-R BT.2408's reference white
@@ -61,6 +60,12 @@ Frame show_light(const Frame& frame, const Signal& signal, double peak_nits, dou
 
 }  // namespace
 
+uint8_t srgb_code(double light) {
+  light = std::clamp(light, 0.0, 1.0);
+  const double signal = light <= 0.0031308 ? 12.92 * light : 1.055 * std::pow(light, 1 / 2.4) - 0.055;
+  return static_cast<uint8_t>(std::lround(255 * signal));
+}
+
 Showing showing_for(const Viewing& viewing) {
   const Colour& first = viewing.reference.colour;
   const Colour& second = viewing.test.colour;
@@ -79,4 +84,4 @@ Frame to_srgb(const Frame& frame, const Signal& signal, const Viewing& viewing) 
                     showing == Showing::tone_mapped ? std::min(peak, kHdrWhiteNits) : peak);
 }
 
-}  // namespace vdmcheck::html
+}  // namespace vdmcheck

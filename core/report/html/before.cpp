@@ -1,0 +1,82 @@
+#include "report/html/before.h"
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "base/error.h"
+#include "measure/srgb.h"
+#include "report/html/exhibit.h"
+
+namespace vdmcheck::html {
+
+std::map<int, OldFrame> read_old_frames(const Assessment& old, const std::set<int>& frames,
+                                        const PageOptions& options) {
+  std::map<int, OldFrame> found;
+  revisit(old, {frames}, options, [&found](const Moment& moment) {
+    found[moment.index] = {to_srgb((*moment.frames)[1], moment.viewing.test, moment.viewing),
+                           moment.maps.copy().combined};
+  });
+  return found;
+}
+
+std::optional<int> frame_of_greatest_rise(const Assessment& assessment) {
+  if (!assessment.before) return std::nullopt;
+  const std::vector<Places>& before = assessment.before->measurement.places;
+  const std::vector<Places>& now = assessment.measurement.places;
+  std::optional<int> found;
+  float most = 0;
+  for (size_t frame = 0; frame < std::min(before.size(), now.size()); ++frame) {
+    for (size_t place = 0; place < now[frame].size(); ++place) {
+      const float rise = now[frame][place] - before[frame][place];
+      if (rise <= most) continue;
+      most = rise;
+      found = static_cast<int>(frame);
+    }
+  }
+  return found;
+}
+
+Plane<float> jnd_rise(const Moment& moment, const OldFrame& old) {
+  const Plane<float>& now = moment.maps.combined;
+  if (now.size() != old.jnd.size()) throw Error("the old and the new encode were not seen alike");
+  Plane<float> rise(now.size());
+  for (int y = 0; y < now.height(); ++y)
+    std::transform(now.row(y), now.row(y) + now.width(), old.jnd.row(y), rise.row(y), std::minus());
+  return rise;
+}
+
+// By the mean of the cubes, so that a small sharp loss outweighs a wide faint one.
+Place tile_of_greatest_rise(const Moment& moment, const Plane<float>& rise) {
+  const Size picture = moment.viewing.reference.size;
+  const Size tiles = divide_up(picture, kTilePixels);
+  const int step = moment.maps.pixel_step;
+  std::vector<double> sums(tiles.area());
+  for (int y = 0; y < std::min(rise.height(), divide_up(picture.height, step)); ++y) {
+    for (int x = 0; x < std::min(rise.width(), divide_up(picture.width, step)); ++x) {
+      const double value = rise.row(y)[x];
+      sums[y * step / kTilePixels * tiles.width + x * step / kTilePixels] += value * value * value;
+    }
+  }
+  const auto worst = static_cast<int>(std::ranges::max_element(sums) - sums.begin());
+  const int x = worst % tiles.width * kTilePixels;
+  const int y = worst / tiles.width * kTilePixels;
+  return {x, y, std::min(kTilePixels, picture.width - x), std::min(kTilePixels, picture.height - y)};
+}
+
+void add_old_side(const Assessment& assessment, const Moment& moment, const OldFrame& old, Place window,
+                  Assets& assets, Json& exhibit) {
+  const Measurement& before = assessment.before->measurement;
+  Json& pictures = exhibit["pictures"];
+  pictures[1]["label"] = "New";
+  pictures.push_back({{"label", "Old"}, {"asset", assets.add_picture(cropped(old.shown, window))}});
+  if (const auto bytes = assessment.measurement.metrics.get(Metric::bytes)) pictures[1]["bytes"] = *bytes;
+  if (const auto bytes = before.metrics.get(Metric::bytes)) pictures[2]["bytes"] = *bytes;
+  const Plane<float> rise = jnd_rise(moment, old);
+  exhibit["rise"] = jnd_grid(rise, moment.maps.pixel_step, window, assets);
+  exhibit["regions"] = Json::array({place_object(tile_of_greatest_rise(moment, rise))});
+  if (const auto pqr = before.frames.at(moment.index).get(Metric::pqr))
+    exhibit["reason"] = fmt::format("PQR {:.2f} to {:.2f}", *pqr, moment.summary.pqr);
+}
+
+}  // namespace vdmcheck::html

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+
+#include "report/html/assets.h"
+#include "report/html/moment.h"
+#include "report/html/window.h"
+#include "report/results/json_parts.h"
+
+// An older encode beside the new: its picture, and where the JNDs rose or fell.
+namespace vdmcheck::html {
+
+struct OldFrame {
+  Frame shown;       // in sRGB
+  Plane<float> jnd;  // the combined map
+};
+
+// Throws Error as revisit() does.
+std::map<int, OldFrame> read_old_frames(const Assessment& old, const std::set<int>& frames,
+                                        const PageOptions& options);
+
+// The one in which a place's JND rose most. None without an older encode.
+std::optional<int> frame_of_greatest_rise(const Assessment& assessment);
+
+// The new map less the old.
+Plane<float> jnd_rise(const Moment& moment, const OldFrame& old);
+
+Place tile_of_greatest_rise(const Moment& moment, const Plane<float>& rise);
+
+// Turns the exhibit of the new encode into one of both.
+void add_old_side(const Assessment& assessment, const Moment& moment, const OldFrame& old, Place window,
+                  Assets& assets, Json& exhibit);
+
+}  // namespace vdmcheck::html

@@ -1,0 +1,95 @@
+#include "report/text/change_table.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "report/text/change_text.h"
+#include "report/text/layout.h"
+
+namespace vdmcheck {
+namespace {
+
+std::string quality_heading(Metric quality) {
+  switch (quality) {
+    case Metric::pqr_mean:
+      return "PQR";
+    case Metric::psnr_y_mean:
+      return "PSNR Y";
+    case Metric::psnr_cb:
+      return "PSNR Cb";
+    case Metric::psnr_cr:
+      return "PSNR Cr";
+    case Metric::ssim_y_db:
+      return "SSIM";
+    default:
+      return std::string(info(quality).name);
+  }
+}
+
+ChangeCell change_cell(const CostEstimates& costs, Metric quality) {
+  const auto found = costs.find(quality);
+  if (found == costs.end()) return {"-"};
+  const CostEstimate& cost = found->second;
+  if (cost.low > 0) return {shown_percent(cost.percent), Movement::loss};
+  return {shown_percent(cost.percent), cost.high < 0 ? Movement::gain : Movement::noise};
+}
+
+// The brackets hang outside the digits, which stay in line.
+std::string terminal_cell(const ChangeCell& cell, Palette palette) {
+  if (cell.text == "-") return "- ";
+  if (cell.movement == Movement::noise) return palette(Ink::faint, fmt::format("({})", cell.text));
+  return palette(cell.movement == Movement::gain ? Ink::good : Ink::bad, cell.text) + ' ';
+}
+
+}  // namespace
+
+ChangeTable change_table(const Change& change) {
+  ChangeTable table;
+  std::vector<Metric> qualities = traded_qualities();
+  std::erase_if(qualities, [&change](Metric quality) {
+    return std::ranges::none_of(change.clips,
+                                [quality](const ClipChange& clip) { return clip.bd_rate.contains(quality); });
+  });
+  for (const Metric quality : qualities) table.headings.push_back(quality_heading(quality));
+  const auto add = [&](ChangeRow::Kind kind, const ClipChange& figures) {
+    ChangeRow& row = table.rows.emplace_back(ChangeRow{kind, figures.name});
+    for (const Metric quality : qualities) row.cells.push_back(change_cell(figures.bd_rate, quality));
+    if (figures.time_ratio) row.time_ratio = fmt::format("{:.2f}x", *figures.time_ratio);
+    if (!figures.bd_rate.empty()) row.weight = std::abs(figures.bd_rate.begin()->second.percent);
+    table.has_times = table.has_times || figures.time_ratio;
+  };
+  for (const ClipChange& clip : change.clips) add(ChangeRow::Kind::clip, clip);
+  for (const ClipChange& group : change.classes) add(ChangeRow::Kind::clip_class, group);
+  add(ChangeRow::Kind::whole,
+      {.name = "all clips", .bd_rate = change.bd_rate, .time_ratio = change.time_ratio});
+  return table;
+}
+
+std::string change_table_text(const Change& change, Palette palette) {
+  if (change.outcome == Outcome::identical) return "";
+  const ChangeTable table = change_table(change);
+  std::vector sides(table.headings.size() + 2, TextTable::right);
+  sides.front() = TextTable::left;
+  TextTable text(sides, " ");
+  std::vector<std::string> headings = {"BD-rate by"};
+  for (const std::string& heading : table.headings) headings.push_back(fmt::format(" {} ", heading));
+  if (table.has_times) headings.emplace_back(" time (noisy)");
+  text.add_heading(headings, palette);
+  ChangeRow::Kind above = ChangeRow::Kind::clip;
+  for (const ChangeRow& row : table.rows) {
+    if (std::exchange(above, row.kind) == ChangeRow::Kind::clip && row.kind != ChangeRow::Kind::clip)
+      text.add({});
+    std::vector<std::string> cells = {(row.kind == ChangeRow::Kind::clip_class ? "class " : "") +
+                                      printable_line(row.name)};
+    for (const ChangeCell& cell : row.cells) cells.push_back(terminal_cell(cell, palette));
+    cells.push_back(row.time_ratio);
+    text.add(std::move(cells));
+  }
+  return text.lines() +
+         palette(Ink::faint, "Below 0 is a saving. A figure in brackets is within the noise.") + "\n\n";
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gate/efficiency.h"
+#include "report/text/console.h"
+
+// The table of BD-rates, before it has a format.
+namespace vdmcheck {
+
+enum class Movement { noise, gain, loss };
+
+struct ChangeCell {
+  std::string text;  // "+3.1%", or "-" if there is no figure
+  Movement movement = Movement::noise;
+};
+
+struct ChangeRow {
+  enum class Kind { clip, clip_class, whole };
+
+  Kind kind;
+  std::string name;
+  std::vector<ChangeCell> cells;  // by the table's qualities
+  std::string time_ratio;         // empty if it is not known
+  double weight = 0;              // how far a clip moved, by the first quality
+};
+
+struct ChangeTable {
+  std::vector<std::string> headings;  // of the qualities that any clip has
+  std::vector<ChangeRow> rows;        // the clips in the suite's order, the classes, and the whole
+  bool has_times = false;
+};
+
+ChangeTable change_table(const Change& change);
+
+// With its legend. Empty if the encodes are identical.
+std::string change_table_text(const Change& change, Palette palette);
+
+}  // namespace vdmcheck

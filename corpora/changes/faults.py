@@ -1,4 +1,4 @@
-"""The faults of corpora/faults, each planted in the decoded pictures of an encode whose decisions have changed."""
+"""The faults of corpora/faults, planted in the decoded pictures of an encode with changed decisions."""
 
 import json
 from dataclasses import dataclass

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any, Sequence
 
 import numpy
+from numpy.typing import NDArray
 
 from encodes import Change, Encoder, Source
 
 Json = dict[str, Any]
+Curves = dict[str, NDArray[numpy.float64]]
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ class Bench:
         self.run(suite, change, "--update-baseline")
         return suite
 
-    def curves(self, dense: Path, change: Change) -> dict[str, numpy.ndarray]:
+    def curves(self, dense: Path, change: Change) -> Curves:
         """By source: the logarithms of pqr_mean and of bytes, at each rate."""
         points: dict[str, list[list[float]]] = {source.name: [] for source in self.sources}
         # Shards give no verdict, so this measures and no more.
@@ -80,7 +82,7 @@ class Bench:
         return {name: numpy.array(rows).T for name, rows in points.items()}
 
 
-def true_cost(old: dict[str, numpy.ndarray], new: dict[str, numpy.ndarray]) -> float:
+def true_cost(old: Curves, new: Curves) -> float:
     """In percent. It shares nothing with the judge: least-squares parabolas through all the rates."""
     gaps = []
     for name, before in old.items():

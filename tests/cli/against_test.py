@@ -18,7 +18,9 @@ class AgainstTest(JudgedTest):
         self.write("q.baseline.toml", "damaged")
         self.assertEqual(self.run_suite(WORSE, "--against=options=", status=1)["change"]["verdict"], "worse")
         self.assertEqual(self.encodes_since(), 6)
-        self.assertEqual(self.run_suite("--against=options=", "--markdown=m.md")["change"]["verdict"], "identical")
+        self.assertEqual(
+            self.run_suite("--against=options=", "--markdown=m.md")["change"]["verdict"], "identical"
+        )
         self.assertEqual(self.encodes_since(), 3)
         self.assertEqual([self.printed.count("\n"), (self.folder / "m.md").read_text().count("\n")], [1, 1])
         self.write("encode", ENCODER + "\n")
@@ -31,7 +33,9 @@ class AgainstTest(JudgedTest):
     def test_the_table_has_the_same_figures_in_each_form(self):
         snapshot = SUITE.replace('judge = "efficiency"', "tolerance = { bytes = 0 }")
         self.write("q.toml", snapshot + 'class = "a|b"\n')
-        change = self.run_suite(WORSE, "--against=options=", "--csv=t.csv", "--markdown=m.md", status=1)["change"]
+        change = self.run_suite(WORSE, "--against=options=", "--csv=t.csv", "--markdown=m.md", status=1)[
+            "change"
+        ]
         self.assertEqual(list(change["bd_rate"]), COLUMNS)
         self.assertEqual(change["classes"][0]["bd_rate"], change["bd_rate"])
         self.assertGreater(change["time_ratio"], 0)
@@ -58,7 +62,9 @@ class AgainstTest(JudgedTest):
         done = self.vdmcheck("report", "s", "--json=all.json", check=False)
         self.assertEqual(done.returncode, 1)
         self.assertIn("all clips", done.stdout)
-        self.assertEqual(json.loads((self.folder / "all.json").read_text())["change"]["bd_rate"], whole["bd_rate"])
+        self.assertEqual(
+            json.loads((self.folder / "all.json").read_text())["change"]["bd_rate"], whole["bd_rate"]
+        )
 
     def test_what_is_not_measured_is_status_two(self):
         for arguments, message in {
@@ -75,15 +81,19 @@ class AgainstTest(JudgedTest):
         self.write("old.pgm", "P5 16 16 255\n" + "abcdefgj" * 32)
         self.write("new.pgm", "P5 16 16 255\n" + "abcdefgz" * 32)
         case = '[[case]]\nname = "{0}-{1}"\nclass = "{2}"\nreference = "a.pgm"\ntest = "{{side}}.pgm"\n'
-        self.write("q.toml", "".join(case.format("a-clip-of-1920x1080-at-60fps", i, i % 7) for i in range(200)))
-        self.run_suite("--var=side=new", "--against=side=old", "--markdown=m.md", "--html=/dev/null", status=1)
+        self.write(
+            "q.toml", "".join(case.format("a-clip-of-1920x1080-at-60fps", i, i % 7) for i in range(200))
+        )
+        self.run_suite(
+            "--var=side=new", "--against=side=old", "--markdown=m.md", "--html=/dev/null", status=1
+        )
         text = (self.folder / "m.md").read_text()
         self.assertLess(len(text), 65536)
         self.assertEqual(re.search(r"<details>.*</details>", text, re.DOTALL)[0].count("60fps"), 200)
 
     def test_the_bisect_recipe_finds_a_regression_past_broken_commits(self):
         manual = (ROOT / "docs/against.md").read_text()
-        self.write("bisect-step", re.search(r"```sh manual\n(#!/bin/sh.*?)```", manual, re.DOTALL)[1])
+        self.write("bisect-step", re.search(r"```sh manual\n(# bisect-step.*?)```", manual, re.DOTALL)[1])
         self.write("quality.toml", SUITE.replace("./encode", "{encoder}"))
         self.write("old", ENCODER).chmod(0o755)
         environment = os.environ | {
@@ -94,7 +104,9 @@ class AgainstTest(JudgedTest):
 
         def git(*words):
             command = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", *words]
-            return subprocess.run(command, cwd=self.folder, env=environment, capture_output=True, text=True).stdout
+            return subprocess.run(
+                command, cwd=self.folder, env=environment, capture_output=True, text=True
+            ).stdout
 
         git("init")
         harmless, worse = (ENCODER.replace("$3", options) for options in ("--crf 24.02", "--no-cabac"))
@@ -118,7 +130,9 @@ class OutputFolderTest(JudgedTest):
         self.assertEqual(done.returncode, status, done.stdout + done.stderr)
         self.printed = done.stdout + done.stderr
         results = json.loads((self.folder / "all.json").read_text())
-        return results, {entry["name"]: entry["status"] for entry in results["cases"] + results.get("curves", [])}
+        return results, {
+            entry["name"]: entry["status"] for entry in results["cases"] + results.get("curves", [])
+        }
 
     def tool(self, name, *arguments):
         return subprocess.run([os.environ[name], *arguments], cwd=self.folder, capture_output=True, text=True)
@@ -154,11 +168,15 @@ class OutputFolderTest(JudgedTest):
         self.tool("CMAKE", "-B", "build")
         self.assertEqual(self.tool("CMAKE", "--build", "build", "--target", "vdmcheck-against").returncode, 0)
         self.assertIn("Verdict: better", (self.folder / "build/vdmcheck-out/q/against.md").read_text())
-        self.assertEqual(self.tool("CMAKE", "--build", "build", "--target", "vdmcheck-baseline").returncode, 0)
+        self.assertEqual(
+            self.tool("CMAKE", "--build", "build", "--target", "vdmcheck-baseline").returncode, 0
+        )
         self.tool("CTEST", "--test-dir", "build", "-j4")
         results, statuses = self.report("build/vdmcheck-out", 1)
         self.assertEqual(results["change"]["verdict"], "identical")
-        self.assertEqual([statuses.pop("pair"), statuses["s.x264-bd-rate"], len(statuses)], ["fail", "pass", 8])
+        self.assertEqual(
+            [statuses.pop("pair"), statuses["s.x264-bd-rate"], len(statuses)], ["fail", "pass", 8]
+        )
         self.assertEqual(set(statuses.values()), {"pass"})
         self.tool("CTEST", "--test-dir", "build", "-R", "x264-a")
         statuses = self.report("build/vdmcheck-out", 2)[1]

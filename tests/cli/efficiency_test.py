@@ -74,7 +74,7 @@ class VerdictTest(JudgedTest):
         change = self.run_suite("--var=options=--no-cabac", status=1)["change"]
         self.assertEqual(change["verdict"], "worse")
         self.assertGreater(change["bd_rate"]["pqr_mean"]["low"], 1)
-        verdict = self.printed[self.printed.index("verdict:") :].splitlines()
+        verdict = self.printed[self.printed.index("verdict:") :].splitlines()  # noqa: E203
         self.assertLessEqual(len(verdict), 12)
         self.assertTrue(Path(verdict[-1].removeprefix("report: ")).is_file())
         self.run_suite("--var=options=--no-cabac", "--update-baseline")

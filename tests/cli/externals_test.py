@@ -18,7 +18,9 @@ after = "PSNR y:"
 better = "higher"
 """
 PAIR = '[[case]]\nname = "c"\nreference = "clips/a.y4m"\ntest = "clips/b.y4m"\nmetrics = "psnr"\n'
-SWEEP = SUITE.replace("*", "a").replace("{options}", "{options} --crf {crf}") + "sweep.crf = [22, 26, 30, 34]\n"
+SWEEP = (
+    SUITE.replace("*", "a").replace("{options}", "{options} --crf {crf}") + "sweep.crf = [22, 26, 30, 34]\n"
+)
 
 
 class SsimTest(JudgedTest):
@@ -38,22 +40,34 @@ class SsimTest(JudgedTest):
                 self.ffmpeg(f"-i clips/b.y4m -vf {damage} -s {size} -pix_fmt {pix_fmt} -strict -1 {name}.y4m")
             printed = self.ffmpeg("-cpuflags 0 -i t.y4m -i r.y4m -lavfi ssim -f null -")
             ours = json.loads(self.vdmcheck("compare", "r.y4m", "t.y4m", "--metrics=ssim", "--json=-").stdout)
-            for name, theirs in zip(["ssim_y", "ssim_y_db"], re.search(r"Y:(\S+) \((\S+)\)", printed).groups()):
-                self.assertTrue(math.isclose(ours["metrics"][name], float(theirs), abs_tol=1e-4), (pix_fmt, name))
+            for name, theirs in zip(
+                ["ssim_y", "ssim_y_db"], re.search(r"Y:(\S+) \((\S+)\)", printed).groups()
+            ):
+                self.assertTrue(
+                    math.isclose(ours["metrics"][name], float(theirs), abs_tol=1e-4), (pix_fmt, name)
+                )
 
     def test_it_runs_when_named_or_gated(self):
         def metrics(*options):
-            return json.loads(self.vdmcheck("compare", *["clips/a.y4m"] * 2, "--json=-", *options).stdout)["metrics"]
+            return json.loads(self.vdmcheck("compare", *["clips/a.y4m"] * 2, "--json=-", *options).stdout)[
+                "metrics"
+            ]
 
         self.assertNotIn("ssim_y", metrics())
-        self.assertEqual([metrics("--min=ssim_y=1")["ssim_y"], metrics("--metrics=ssim")["ssim_y_db"]], [1, None])
+        self.assertEqual(
+            [metrics("--min=ssim_y=1")["ssim_y"], metrics("--metrics=ssim")["ssim_y_db"]], [1, None]
+        )
         self.write("a.pgm", "P5 7 8 255\n" + "a" * 56)
-        self.assertEqual(self.vdmcheck("compare", "a.pgm", "a.pgm", "--min=ssim_y=0", check=False).returncode, 2)
+        self.assertEqual(
+            self.vdmcheck("compare", "a.pgm", "a.pgm", "--min=ssim_y=0", check=False).returncode, 2
+        )
 
 
 class ExternalTest(JudgedTest):
     def test_it_serves_wherever_ours_do(self):
-        self.write("q.toml", SWEEP + 'tolerance.peer = 0.2\nlimit.peer.min = 20\nbd_rate.peer = "2%"\n' + PEER)
+        self.write(
+            "q.toml", SWEEP + 'tolerance.peer = 0.2\nlimit.peer.min = 20\nbd_rate.peer = "2%"\n' + PEER
+        )
         for case in self.run_suite("--update-baseline")["cases"]:
             self.assertTrue(math.isclose(case["metrics"]["peer"], case["metrics"]["psnr_y"], abs_tol=1e-5))
         self.assertEqual(list((self.folder / "vdmcheck-out").glob("*/*.y4m")), [])
@@ -63,7 +77,9 @@ class ExternalTest(JudgedTest):
         run = self.run_suite("--var=options=--no-cabac --no-deblock --subme 0 --bframes 0", status=1)
         self.assertGreater(run["curves"][0]["bd_rate"]["peer"]["percent"], 2)
         self.assertEqual(run["curves"][0]["status"], "fail")
-        self.assertIn("baseline", [check["kind"] for check in run["cases"][0]["checks"] if check["metric"] == "peer"])
+        self.assertIn(
+            "baseline", [check["kind"] for check in run["cases"][0]["checks"] if check["metric"] == "peer"]
+        )
         self.vdmcheck("report", "run.json", "--csv=t.csv", check=False)
         with open(self.folder / "t.csv") as table:
             verdict = list(csv.DictReader(table))[-1]
@@ -121,7 +137,9 @@ class ExternalTest(JudgedTest):
     def try_recipe(self, name, program):
         if not shutil.which(program):
             self.skipTest(f"it needs {program}")
-        recipe = re.search(rf"\[external\.{name}\].*?\n(?=\n|```)", (ROOT / "docs/external.md").read_text(), re.DOTALL)
+        recipe = re.search(
+            rf"\[external\.{name}\].*?\n(?=\n|```)", (ROOT / "docs/external.md").read_text(), re.DOTALL
+        )
         self.write("q.toml", SWEEP.replace("efficiency", "snapshot") + "frames = 2\n" + recipe[0])
         self.run_suite("--update-baseline")
         ranking = json.loads(self.vdmcheck("rank", "run.json", "--json=-").stdout)

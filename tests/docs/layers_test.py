@@ -5,7 +5,10 @@ import unittest
 
 from manual import ROOT
 
-FOREIGN_HEADERS = {"media": r"libav|libsw|png\.h|jpeglib|lcms2|avif/|jxl/|libheif/", "gl": r"epoxy|EGL|GL/|gbm"}
+FOREIGN_HEADERS = {
+    "media": r"libav|libsw|png\.h|jpeglib|lcms2|avif/|jxl/|libheif/",
+    "gl": r"epoxy|EGL|GL/|gbm",
+}
 
 
 def listed_folders():

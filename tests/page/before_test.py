@@ -48,7 +48,9 @@ class BeforeTest(PageTest):
         self.open("page.html")
         self.assertTrue(self.texts("[aria-label=Frame] [aria-pressed=true]")[0].startswith("Frame 2"))
         self.keys("\ue014")
-        x, y, rise = re.search(r"x (\d+), y (\d+).* \+([\d.]+) JND on the old", self.one(".readout").text).groups()
+        x, y, rise = re.search(
+            r"x (\d+), y (\d+).* \+([\d.]+) JND on the old", self.one(".readout").text
+        ).groups()
         self.assertTrue(WORSE[0] <= int(x) < WORSE[2] and WORSE[1] <= int(y) < WORSE[3] and float(rise) > 1)
 
     def test_a_gain_is_blue_and_a_loss_orange(self):

@@ -27,7 +27,11 @@ class AdviceTest(PairTest):
         self.assertEqual(self.pqr("ref.y4m e.y4m --frames 5"), 0)
 
     def test_a_lower_rate(self):
-        self.ff("-i ref.y4m -vf framestep=2 half.y4m", "-i half.y4m -vf fps=30 held.y4m", f"-i half.y4m {LOSSLESS} e.mp4")
+        self.ff(
+            "-i ref.y4m -vf framestep=2 half.y4m",
+            "-i half.y4m -vf fps=30 held.y4m",
+            f"-i half.y4m {LOSSLESS} e.mp4",
+        )
         self.assertRegex(self.refusal("held.y4m e.mp4"), "30 and 15 a second")
         self.assertEqual(self.pqr(self.advised("held.y4m e.mp4")), 0)
         self.ff("-i half.y4m e.yuv")
@@ -45,8 +49,14 @@ class AdviceTest(PairTest):
             self.assertEqual(self.pqr(self.advised("ref.y4m e.mp4")), 0, filters)
 
     def test_a_scaled_encode(self):
-        self.ff(f"-i ref.y4m -vf scale=132:108 {LOSSLESS} small.mp4", f"-i ref.y4m -vf scale=132:144 {LOSSLESS} thin.mp4")
-        self.sh("aomenc --cpu-used=8 --passes=1 --resize-mode=1 --resize-denominator=16 --resize-kf-denominator=8 --ivf -o e.ivf ref.y4m")
+        self.ff(
+            f"-i ref.y4m -vf scale=132:108 {LOSSLESS} small.mp4",
+            f"-i ref.y4m -vf scale=132:144 {LOSSLESS} thin.mp4",
+        )
+        self.sh(
+            "aomenc --cpu-used=8 --passes=1 --resize-mode=1 --resize-denominator=16"
+            " --resize-kf-denominator=8 --ivf -o e.ivf ref.y4m"
+        )
         for name in ("small.mp4", "thin.mp4", "e.ivf"):
             self.assertGreater(self.compare(self.advised(f"ref.y4m {name}"))["metrics"]["psnr_y"], 24, name)
 

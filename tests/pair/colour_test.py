@@ -22,7 +22,10 @@ class UnstatedTest(PairTest):
             ("range", "-color_range pc", "in_range=tv:out_range=pc", "limited", "full"),
         ]:
             for quality in ("-qp 0", "-crf 38"):
-                self.ff(f"-i ref.y4m -vf setparams=range={'pc' if key == 'range' else 'tv'} -c:v libx264 {quality} {tag} kept.mp4")
+                self.ff(
+                    f"-i ref.y4m -vf setparams=range={'pc' if key == 'range' else 'tv'}"
+                    f" -c:v libx264 {quality} {tag} kept.mp4"
+                )
                 self.ff(f"-i ref.y4m -vf scale={conversion} -c:v libx264 {quality} {tag} converted.mp4")
                 self.expect("ref.y4m kept.mp4", "reference", key, other, "partner")
                 self.expect("kept.mp4 ref.y4m", "test", key, other, "partner")
@@ -41,18 +44,27 @@ class UnstatedTest(PairTest):
         self.assertEqual(result["metrics"]["mse"], 0)
 
     def test_the_matrix_of_an_encode_of_rgb_is_found(self):
-        self.ff(f"-i ref.png -vf scale=out_color_matrix=bt709,format=yuv444p,setparams=colorspace=unknown {LOSSLESS} e.264")
-        self.assertLess(self.expect("ref.png e.264", "test", "matrix", "bt709", "partner")["metrics"]["pqr"], 0.3)
+        self.ff(
+            "-i ref.png -vf scale=out_color_matrix=bt709,format=yuv444p,setparams=colorspace=unknown"
+            f" {LOSSLESS} e.264"
+        )
+        self.assertLess(
+            self.expect("ref.png e.264", "test", "matrix", "bt709", "partner")["metrics"]["pqr"], 0.3
+        )
 
     def test_a_dropped_profile_is_told_from_converted_pixels(self):
         picture = Image.open(self.folder / "ref.png").point(lambda code: 64 + code // 2)
         picture.save(self.folder / "wide.png", icc_profile=wide_profile())
         picture.save(self.folder / "kept.png")
         (self.folder / "wide.icc").write_bytes(wide_profile())
-        converted = ImageCms.profileToProfile(picture, str(self.folder / "wide.icc"), ImageCms.createProfile("sRGB"))
+        converted = ImageCms.profileToProfile(
+            picture, str(self.folder / "wide.icc"), ImageCms.createProfile("sRGB")
+        )
         converted.save(self.folder / "converted.png", icc_profile=None)
         self.assertEqual(self.pqr("wide.png kept.png"), 0)
-        self.assertEqual(self.pqr("wide.png converted.png"), self.pqr("wide.png converted.png --test-transfer srgb"))
+        self.assertEqual(
+            self.pqr("wide.png converted.png"), self.pqr("wide.png converted.png --test-transfer srgb")
+        )
 
     def test_what_ffmpeg_fills_in_is_no_tag(self):
         self.ff(f"-i ref.y4m {LOSSLESS} {BT709} hd.mp4", "-i ref.y4m -c:v libvpx -b:v 2M e.ivf")
@@ -83,7 +95,10 @@ class RankTest(PairTest):
             self.assertEqual(self.pqr(f"ref.y4m e.264 {option} {value}"), 0)
 
     def test_a_declared_format_outranks_the_decoders_guess(self):
-        self.ff("-i ref.y4m -pix_fmt yuv444p full.y4m", f"-i full.y4m {LOSSLESS} -x264-params colormatrix=GBR e.264")
+        self.ff(
+            "-i ref.y4m -pix_fmt yuv444p full.y4m",
+            f"-i full.y4m {LOSSLESS} -x264-params colormatrix=GBR e.264",
+        )
         self.assertGreater(self.pqr("full.y4m e.264"), 10)
         for option in ("--test-pix-fmt yuv444p", "--test-matrix bt601"):
             self.assertEqual(self.pqr(f"full.y4m e.264 {option}"), 0)
@@ -98,7 +113,9 @@ class RankTest(PairTest):
             data = bytearray(plain)
             start = data.rindex(b"moov")
             at = data.index(b"hvcC", start) - 4
-            data[at:at] = struct.pack(">I4sBBHB19x", 32, b"dvcC", 1, 0, profile << 9 | 13, 16 * (profile == 8))
+            data[at:at] = struct.pack(
+                ">I4sBBHB19x", 32, b"dvcC", 1, 0, profile << 9 | 13, 16 * (profile == 8)
+            )
             for name in (b"moov", b"trak", b"mdia", b"minf", b"stbl", b"stsd", b"hev1"):
                 at = data.index(name, start) - 4
                 struct.pack_into(">I", data, at, struct.unpack_from(">I", data, at)[0] + 32)

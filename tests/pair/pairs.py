@@ -35,7 +35,9 @@ class PairTest(unittest.TestCase):
 
     def sh(self, *lines):
         for line in lines:
-            done = subprocess.run(line, shell=True, cwd=self.folder, capture_output=True, text=True, errors="replace")
+            done = subprocess.run(
+                line, shell=True, cwd=self.folder, capture_output=True, text=True, errors="replace"
+            )
             self.assertEqual(done.returncode, 0, f"{line}\n{done.stderr}")
 
     def ff(self, *lines):

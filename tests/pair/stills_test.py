@@ -26,7 +26,9 @@ def deep_grey_jpeg(level):
         b"\xff\xd8"
         + segment(0xDB, bytes([0] + [1] * 64))
         + segment(0xC1, struct.pack(">BHHB3B", 12, 8, 8, 1, 1, 0x11, 0))
-        + b"".join(segment(0xC4, bytes([table, 1] + [0] * 15 + [value])) for table, value in ((0, size), (16, 0)))
+        + b"".join(
+            segment(0xC4, bytes([table, 1] + [0] * 15 + [value])) for table, value in ((0, size), (16, 0))
+        )
         + segment(0xDA, bytes([1, 1, 0, 0, 63, 0]))
         + int(bits, 2).to_bytes(3, "big").replace(b"\xff", b"\xff\0")
         + b"\xff\xd9"
@@ -58,7 +60,11 @@ class StillsTest(PairTest):
 
     def test_depth_is_kept(self):
         self.ff("-f lavfi -i gradients=s=176x144:seed=1,format=rgb48be -frames:v 1 deep.png")
-        self.sh("avifenc -s 9 -d 12 --min 0 --max 0 deep.png e.avif", "cjxl -d 0 deep.png e.jxl", "heif-enc -b 10 -q 90 deep.png -o e.heic")
+        self.sh(
+            "avifenc -s 9 -d 12 --min 0 --max 0 deep.png e.avif",
+            "cjxl -d 0 deep.png e.jxl",
+            "heif-enc -b 10 -q 90 deep.png -o e.heic",
+        )
         for name, pix_fmt in {"e.avif": "yuv444p12", "e.jxl": "gbrp16", "e.heic": "gbrp10"}.items():
             result = self.compare(f"deep.png {name}")
             self.assertEqual(result["test"]["pix_fmt"], pix_fmt)
@@ -91,7 +97,11 @@ class StillsTest(PairTest):
                 self.assertIn(f"cut: bad {name}", self.refusal("ref.png cut"))
 
     def test_tiff_and_pam(self):
-        self.ff("-i ref.png a.pam", "-i ref.png a.tiff", "-i ref.png -pix_fmt rgb48le -compression_algo deflate b.tiff")
+        self.ff(
+            "-i ref.png a.pam",
+            "-i ref.png a.tiff",
+            "-i ref.png -pix_fmt rgb48le -compression_algo deflate b.tiff",
+        )
         self.picture.transpose(Image.ROTATE_90).save(self.folder / "turned.tiff", tiffinfo={274: 6})
         for name in ("a.pam", "a.tiff", "turned.tiff"):
             self.assertEqual(self.pqr(f"{name} ref.png"), 0, name)
@@ -112,7 +122,9 @@ class StillsTest(PairTest):
 
     def test_jpeg_that_loses_no_pixel(self):
         self.picture.save(self.folder / "a.jpg")
-        self.picture.save(self.folder / "two.jpg", format="MPO", save_all=True, append_images=[self.picture.rotate(9)])
+        self.picture.save(
+            self.folder / "two.jpg", format="MPO", save_all=True, append_images=[self.picture.rotate(9)]
+        )
         self.assertEqual(self.pqr("a.jpg two.jpg"), 0)
         whole = (self.folder / "a.jpg").read_bytes()
         table = whole.index(b"\xff\xdb")
@@ -124,7 +136,10 @@ class StillsTest(PairTest):
             self.assertIn("JPEG", self.refusal("a.jpg b.jpg"))
 
     def test_rank_has_one_scale_and_one_spelling(self):
-        self.sh("avifenc -s 9 -d 10 --min 20 --max 20 ref.png good.avif", "avifenc -s 9 --min 40 --max 40 ref.png bad.avif")
+        self.sh(
+            "avifenc -s 9 -d 10 --min 20 --max 20 ref.png good.avif",
+            "avifenc -s 9 --min 40 --max 40 ref.png bad.avif",
+        )
         groups = ["Caf\u00e9 low-rate", "cafe\u0301\u00a0 low\u2011rate\u200b", "cafe low-rate"]
         rows = [f"ref.png,{name}.avif,{i},{groups[i]}" for i, name in enumerate(("good", "bad", "bad"))]
         (self.folder / "t.csv").write_text("\n".join(["reference,test,score,group", *rows]), encoding="utf-8")

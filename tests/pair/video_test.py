@@ -12,7 +12,9 @@ class TimeTest(PairTest):
         return self.compare(f"{pair} --metrics psnr")["conditions"]["fps"]
 
     def test_uneven_timestamps_give_their_mean_rate(self):
-        uneven = "-vf \"settb=1/600,setpts='N*20+5*mod(N,2)*gt(N,4)'\" -fps_mode passthrough -enc_time_base 1/600"
+        uneven = (
+            "-vf \"settb=1/600,setpts='N*20+5*mod(N,2)*gt(N,4)'\" -fps_mode passthrough -enc_time_base 1/600"
+        )
         for name in ("a.mov", "a.mkv", "a.ts"):
             self.ff(f"{BARS} -frames:v 21 {uneven} -c:v libx264 {name}")
             self.assert_close(self.rate(f"{name} {name}"), 30, 0.1)
@@ -31,12 +33,17 @@ class TimeTest(PairTest):
     def test_repeats_count(self):
         self.ff("-i ref.y4m -vf \"select='not(between(n,2,3)+eq(n,7))',fps=30\" held.y4m")
         self.sh("x265 --frame-dup --hrd --vbv-bufsize 900 --vbv-maxrate 900 -o e.265 held.y4m")
-        self.ff("-i held.y4m -q:v 10 e.ogv", "-i held.y4m -vf mpdecimate -fps_mode passthrough -c:v ffv1 e.avi")
+        self.ff(
+            "-i held.y4m -q:v 10 e.ogv", "-i held.y4m -vf mpdecimate -fps_mode passthrough -c:v ffv1 e.avi"
+        )
         self.ff("-i held.y4m -vf mpdecimate -fps_mode passthrough -c:v libvpx-vp9 -lossless 1 gaps.ivf")
         data, at, filled, due = (self.folder / "gaps.ivf").read_bytes(), 32, b"", 0
         while at < len(data):
             size, stamp = struct.unpack_from("<IQ", data, at)
-            filled += b"".join(struct.pack("<IQ", 0, empty) for empty in range(due, stamp)) + data[at : at + 12 + size]
+            filled += (
+                b"".join(struct.pack("<IQ", 0, empty) for empty in range(due, stamp))
+                + data[at : at + 12 + size]  # noqa: E203
+            )
             at, due = at + 12 + size, stamp + 1
         (self.folder / "e.ivf").write_bytes(data[:32] + filled)
         for name in ("e.265", "e.ogv", "e.avi", "e.ivf"):
@@ -46,7 +53,11 @@ class TimeTest(PairTest):
 
     def test_a_cut_at_an_open_gop_is_no_damage(self):
         gops = "keyint=8:min-keyint=8:open-gop=1:bframes=3:b-adapt=0:scenecut=0"
-        for codec in (f"libx264 -x264-params {gops}", f"libx265 -x265-params {gops}", "mpeg2video -g 9 -bf 2"):
+        for codec in (
+            f"libx264 -x264-params {gops}",
+            f"libx265 -x265-params {gops}",
+            "mpeg2video -g 9 -bf 2",
+        ):
             self.ff(f"{BARS} -frames:v 29 -c:v {codec} whole.mp4", "-ss 0.3333 -i whole.mp4 -c copy cut.mkv")
             self.ff("-i cut.mkv -fps_mode passthrough cut.y4m")
             self.assertEqual([self.pqr("cut.mkv cut.y4m"), self.rate("cut.mkv cut.y4m")], [0, 30])
@@ -86,10 +97,17 @@ class RawTest(PairTest):
         self.assertIn("yuv420p from the other input", self.compare("ref.y4m a.yuv")["notes"][0])
 
     def test_describing_raw_video_leaves_a_stream_a_stream(self):
-        self.ff("-i ref.y4m a.yuv", "-i ref.y4m -c:v mpeg4 -f m4v e.m4v", "-i ref.y4m e.h263", "-i ref.y4m -f h263 e.bin")
+        self.ff(
+            "-i ref.y4m a.yuv",
+            "-i ref.y4m -c:v mpeg4 -f m4v e.m4v",
+            "-i ref.y4m e.h263",
+            "-i ref.y4m -f h263 e.bin",
+        )
         self.ff("-i ref.y4m -vf scale=88:72 small.mp4")
         for test in ("e.m4v", "e.h263", "e.bin", "small.mp4 --scale bicubic"):
-            self.assertGreater(self.compare(f"a.yuv {test} --size 176x144 --pix-fmt yuv420p")["metrics"]["psnr_y"], 22)
+            self.assertGreater(
+                self.compare(f"a.yuv {test} --size 176x144 --pix-fmt yuv420p")["metrics"]["psnr_y"], 22
+            )
 
 
 class GeometryTest(PairTest):
@@ -116,6 +134,9 @@ class GeometryTest(PairTest):
             self.assertIn(cause, self.refusal(f"ref.y4m ref.y4m --crop {crop}"))
 
     def test_film_grain_can_be_left_off(self):
-        self.sh("aomenc --cpu-used=8 --rt --film-grain-test=1 --ivf -o e.ivf ref.y4m", "aomdec --skip-film-grain e.ivf -o d.y4m")
+        self.sh(
+            "aomenc --cpu-used=8 --rt --film-grain-test=1 --ivf -o e.ivf ref.y4m",
+            "aomdec --skip-film-grain e.ivf -o d.y4m",
+        )
         self.assertGreater(self.pqr("d.y4m e.ivf"), 0.2)
         self.assertEqual(self.pqr("d.y4m e.ivf --film-grain off"), 0)

@@ -2,6 +2,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 #include <numeric>
+#include <set>
 
 #include "report/html/case_data.h"
 #include "report/html/gallery.h"
@@ -19,6 +20,7 @@ namespace {
 
 constexpr size_t kMostFramesShown = 4;
 constexpr size_t kMostPassesShown = 8;
+constexpr size_t kMostChangesShown = 24;
 constexpr size_t kPassAllowance = 1'000'000;
 constexpr size_t kCurveAllowance = 8'000'000;
 constexpr double kFailuresShareBesideCurves = 0.75;
@@ -133,12 +135,25 @@ void show_curves(const RunResults& run, Gallery& gallery, Json& curves) {
 }
 
 void show_passes(std::span<const CaseResult* const> order, Gallery& gallery, Json& cases) {
-  const auto is_pass = [](const CaseResult* result) { return result->status() == Status::pass; };
-  const size_t first = std::ranges::find_if(order, is_pass) - order.begin();
-  const bool is_alone = order.size() == 1;
-  for (size_t i = first; i < std::min(order.size(), first + kMostPassesShown); ++i) {
+  std::vector<size_t> shown;
+  std::set<std::string_view> clips;
+  for (size_t i = 0; i < order.size(); ++i) {
+    if (order[i]->status() != Status::pass) continue;
+    const Assessment& assessment = order[i]->assessment.value();
+    // Beside an old side, the pictures are the point: each clip's worst rate gets a share of all the room.
+    const std::optional<Trade>& trade = assessment.verdict.trade;
+    if (assessment.before && trade && trade->match == Match::none) {
+      if (shown.size() < kMostChangesShown && clips.insert(trade->clip).second) shown.push_back(i);
+    } else if (shown.size() < kMostPassesShown) {
+      shown.push_back(i);
+    }
+  }
+  size_t left = shown.size();
+  for (const size_t i : shown) {
+    const bool is_alone = order.size() == 1;
+    const size_t share = gallery.room() / left--;
     gallery.show(order[i]->name, order[i]->assessment.value(), is_alone ? kMostFramesShown : 1,
-                 is_alone ? gallery.room() : kPassAllowance, cases[i]);
+                 is_alone || !clips.empty() ? share : kPassAllowance, cases[i]);
   }
 }
 

@@ -40,7 +40,9 @@ function caseHeadlines(entry) {
     return {
       label: metric,
       text: withUnit(metric, check ? check.value : entry.metrics[metric]),
-      detail: check ? describeCheck(check) : entry.before && `was ${withUnit(metric, entry.before.metrics[metric])}`,
+      detail: check
+        ? describeCheck(check)
+        : entry.before && `was ${withUnit(metric, entry.before.metrics[metric])}`,
       failed: check?.passed === false,
     };
   });
@@ -114,7 +116,8 @@ function metricTable(entry) {
     { title: "Unit", cell: ({ metric }) => html("span", { class: "faint" }, unitOf(metric)) },
   ];
   const old = entry.before?.metrics;
-  if (old) columns.splice(1, 0, { title: "Old", numeric: true, cell: ({ metric }) => shown(metric, old[metric]) });
+  if (old)
+    columns.splice(1, 0, { title: "Old", numeric: true, cell: ({ metric }) => shown(metric, old[metric]) });
   if (rows.some((row) => row.held)) {
     columns.push(
       { title: "Baseline", numeric: true, cell: ({ metric, held }) => held && shown(metric, held.baseline) },

@@ -13,7 +13,13 @@ const VERDICTS = {
 };
 
 /** @type {Record<string, string | undefined>} */
-const HEADINGS = { pqr_mean: "PQR", psnr_y_mean: "PSNR Y", psnr_cb: "PSNR Cb", psnr_cr: "PSNR Cr", ssim_y_db: "SSIM" };
+const HEADINGS = {
+  pqr_mean: "PQR",
+  psnr_y_mean: "PSNR Y",
+  psnr_cb: "PSNR Cb",
+  psnr_cr: "PSNR Cr",
+  ssim_y_db: "SSIM",
+};
 
 /** @param {number} value */
 const percent = (value) => `${Math.abs(value) < 0.05 ? "0.0" : signed(value, 1)}%`;
@@ -36,11 +42,13 @@ export const reasonList = (reasons = []) =>
 /** @param {Change} change */
 export function changeSummary(change) {
   if (change.verdict === "identical") return [];
-  const figures = Object.entries(change.bd_rate).filter(([metric]) => ["pqr_mean", "psnr_y_mean"].includes(metric)).map(([metric, cost]) => ({
-    label: `Bytes at equal ${metric}`,
-    text: percent(cost.percent),
-    detail: cost.low === cost.high ? "exact" : `interval ${interval(cost)}`,
-  }));
+  const figures = Object.entries(change.bd_rate)
+    .filter(([metric]) => ["pqr_mean", "psnr_y_mean"].includes(metric))
+    .map(([metric, cost]) => ({
+      label: `Bytes at equal ${metric}`,
+      text: percent(cost.percent),
+      detail: cost.low === cost.high ? "exact" : `interval ${interval(cost)}`,
+    }));
   return [headlines(figures), !change.passed && reasonList(change.reasons), noteList(change.notes)];
 }
 
@@ -67,7 +75,8 @@ function figureColumns({ clips }) {
     columns.push({
       title: "Time (noisy)",
       numeric: true,
-      cell: (row) => row.time_ratio !== undefined && html("div", { class: "noise" }, `${fixed(row.time_ratio, 2)}×`),
+      cell: (row) =>
+        row.time_ratio !== undefined && html("div", { class: "noise" }, `${fixed(row.time_ratio, 2)}×`),
       key: (row) => row.time_ratio ?? NaN,
     });
   }

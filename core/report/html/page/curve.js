@@ -68,9 +68,16 @@ export function clipCurves({ trade, before }, cases) {
   const rates = cases.filter((other) => trade && other.trade?.clip === trade.clip);
   /** @param {"before" | "now"} side */
   const pointsOf = (side) => rates.map((rate) => ({ name: rate.name, metrics: rate.trade?.[side] ?? {} }));
-  const curve = { points: pointsOf("now"), anchor_points: pointsOf("before"), anchor: before ? "old" : "baseline" };
+  const curve = {
+    points: pointsOf("now"),
+    anchor_points: pointsOf("before"),
+    anchor: before ? "old" : "baseline",
+  };
   const metrics = ["pqr_mean", "psnr_y_mean"].filter((metric) => trade && metric in trade.now);
-  return rates.length > 1 && section("Rate curves", chartGrid(metrics.map((metric) => rateChart(curve, metric, "new"))));
+  return (
+    rates.length > 1 &&
+    section("Rate curves", chartGrid(metrics.map((metric) => rateChart(curve, metric, "new"))))
+  );
 }
 
 /** From the largest encode to the smallest. @param {Curve} curve @param {Exhibit[]} exhibits */

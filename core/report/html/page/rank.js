@@ -17,7 +17,11 @@ const describePair = ({ name, pqr, mse, score }) =>
 
 /** @param {Pair} pair */
 const describeRanks = (pair) =>
-  [`rank ${pair.pqr_rank} by PQR`, `${pair.mse_rank} by MSE`, ...Object.entries(pair.external ?? {}).map(([name, { rank }]) => `${rank} by ${name}`)].join(", ");
+  [
+    `rank ${pair.pqr_rank} by PQR`,
+    `${pair.mse_rank} by MSE`,
+    ...Object.entries(pair.external ?? {}).map(([name, { rank }]) => `${rank} by ${name}`),
+  ].join(", ");
 
 /** By group, or else by reference, if there are few enough to tell apart. @param {Pair[]} pairs @returns {(pair: Pair) => string} */
 function grouping(pairs) {
@@ -188,7 +192,11 @@ export function rankView(data) {
       title: `PQR against ${name}: Spearman ${correlation(srocc)}`,
       x: { label: name },
       y: { label: "PQR, in JND", fromZero: true },
-      lines: scatter(pairs, (pair) => pair.external?.[name].value ?? NaN, (pair) => pair.pqr),
+      lines: scatter(
+        pairs,
+        (pair) => pair.external?.[name].value ?? NaN,
+        (pair) => pair.pqr,
+      ),
       height: 340,
     }),
   );

@@ -184,7 +184,10 @@ export function runView(run) {
   const about = [
     run.suite,
     describeRun(runs[runs.length - 1]),
-    run.against && `against ${Object.entries(run.against).map((value) => value.join("=")).join(", ")}`,
+    run.against &&
+      `against ${Object.entries(run.against)
+        .map((value) => value.join("="))
+        .join(", ")}`,
     shard && `shard ${shard.index} of ${shard.count}`,
   ];
   const lists = [cases.length > 0 && caseSection(cases), curves.length > 0 && curveSection(curves)];

@@ -26,7 +26,8 @@ const SHOWINGS = {
 };
 
 /** With its size, if there are two encodes. @param {Exhibit["pictures"][0]} picture */
-const pictureLabel = ({ label, bytes }) => (bytes === undefined ? label : `${label} · ${fixed(bytes, 0)} bytes`);
+const pictureLabel = ({ label, bytes }) =>
+  bytes === undefined ? label : `${label} · ${fixed(bytes, 0)} bytes`;
 
 /** The middle of the worst place, or of the window. @param {Exhibit} exhibit */
 function focusOf({ window, failed_place, regions }) {
@@ -204,13 +205,15 @@ export function viewer(first, start = {}) {
     const { exhibit } = scene;
     bar.refresh(exhibit);
     tags[0].textContent =
-      pictureLabel(exhibit.pictures[view.side === "wipe" ? wipedSide(exhibit) : view.side]) + describeArrows(exhibit, view);
+      pictureLabel(exhibit.pictures[view.side === "wipe" ? wipedSide(exhibit) : view.side]) +
+      describeArrows(exhibit, view);
     tags[1].hidden = view.side !== "wipe";
     readout.textContent = view.probe ? describePixel(scene, view.probe) : "Point at a pixel for its values";
     paintMain(main, scene, view);
     const heat = scene.heat(view.overlay === "none" ? "both" : view.overlay);
     const rises = scene.rise ? [scene.rise.picture] : [];
-    if (heat) maps[rises.length].title.textContent = MAP_TITLES[view.overlay] + (scene.rise ? " of the new" : "");
+    if (heat)
+      maps[rises.length].title.textContent = MAP_TITLES[view.overlay] + (scene.rise ? " of the new" : "");
     [...rises, ...(heat ? [heat] : []), ...scene.errors.map((error) => error.picture)]
       .slice(0, maps.length)
       .forEach((map, i) => {

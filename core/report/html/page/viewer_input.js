@@ -34,7 +34,8 @@ export function stepZoom(subject, direction) {
 }
 
 /** @param {Subject} subject */
-const flip = ({ view, sides, update }) => update({ side: sides[(sides.findIndex((side) => side === view.side) + 1) % sides.length] });
+const flip = ({ view, sides, update }) =>
+  update({ side: sides[(sides.findIndex((side) => side === view.side) + 1) % sides.length] });
 
 /** @param {Subject} subject @param {number} dx @param {number} dy */
 function moveProbe({ view, size, update }, dx, dy) {

@@ -120,7 +120,7 @@ void print_verdict(const Suite& suite, const RunResults& results, const RunReque
   } else if (!output.ctest) {
     note = "There is no verdict on the change, as that needs every case.";
   }
-  if (note) output.print(note_lines({*note}, "", output.palette()));
+  if (note) output.print(note_lines(std::vector{*note}, "", output.palette()));
 }
 
 // Returns the run's id. The processes that share one are to run the whole suite between them.

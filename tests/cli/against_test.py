@@ -153,19 +153,11 @@ class OutputFolderTest(JudgedTest):
     def test_a_whole_ctest_and_the_target(self):
         sweep = SUITE.replace("efficiency", "snapshot").replace("*", "a").replace("{options}", "--crf {crf}")
         self.write("s.toml", sweep + "sweep.crf = [22, 26, 30, 34]\n")
-        self.write(
-            "CMakeLists.txt",
-            f"""cmake_minimum_required(VERSION 3.22)
-            project(user NONE)
-            enable_testing()
-            add_executable(vdmcheck::vdmcheck IMPORTED)
-            set_target_properties(vdmcheck::vdmcheck PROPERTIES IMPORTED_LOCATION [[{PROGRAM}]])
-            include([[{ROOT}/cmake/vdmcheck.cmake]])
-            vdmcheck_add_suite(q.toml BACKEND cpu AGAINST options=--no-cabac)
+        self.configure(
+            """vdmcheck_add_suite(q.toml BACKEND cpu AGAINST options=--no-cabac)
             vdmcheck_add_suite(s.toml BACKEND cpu)
             vdmcheck_add_test(NAME pair REFERENCE clips/a.y4m TEST clips/b.y4m MAX_PQR 1 BACKEND cpu)""",
         )
-        self.tool("CMAKE", "-B", "build")
         self.assertEqual(self.tool("CMAKE", "--build", "build", "--target", "vdmcheck-against").returncode, 0)
         self.assertIn("Verdict: better", (self.folder / "build/vdmcheck-out/q/against.md").read_text())
         self.assertEqual(

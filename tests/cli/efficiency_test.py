@@ -59,6 +59,19 @@ class JudgedTest(ProgramTest):
         self.printed = done.stdout + done.stderr
         return json.loads((self.folder / "run.json").read_text())
 
+    def configure(self, gates):
+        self.write(
+            "CMakeLists.txt",
+            f"""cmake_minimum_required(VERSION 3.22)
+            project(user NONE)
+            enable_testing()
+            add_executable(vdmcheck::vdmcheck IMPORTED)
+            set_target_properties(vdmcheck::vdmcheck PROPERTIES IMPORTED_LOCATION [[{PROGRAM}]])
+            include([[{ROOT}/cmake/vdmcheck.cmake]])
+            {gates}""",
+        )
+        subprocess.run([os.environ["CMAKE"], "-B", "build"], cwd=self.folder, check=True, capture_output=True)
+
     def encodes_since(self):
         log = self.folder / "encodes.log"
         count = len(log.read_text().splitlines())
@@ -172,17 +185,7 @@ class VerdictTest(JudgedTest):
 class CTestTest(JudgedTest):
     def setUp(self):
         super().setUp()
-        self.write(
-            "CMakeLists.txt",
-            f"""cmake_minimum_required(VERSION 3.22)
-            project(user NONE)
-            enable_testing()
-            add_executable(vdmcheck::vdmcheck IMPORTED)
-            set_target_properties(vdmcheck::vdmcheck PROPERTIES IMPORTED_LOCATION [[{PROGRAM}]])
-            include([[{ROOT}/cmake/vdmcheck.cmake]])
-            vdmcheck_add_suite(q.toml BACKEND cpu)""",
-        )
-        subprocess.run([os.environ["CMAKE"], "-B", "build"], cwd=self.folder, check=True, capture_output=True)
+        self.configure("vdmcheck_add_suite(q.toml BACKEND cpu)")
 
     def failures(self, *arguments):
         command = [os.environ["CTEST"], "--test-dir", "build", "--no-tests=error", "-j4", *arguments]

@@ -36,12 +36,13 @@ Encode along_curve(double times, double slope = 1.65) {
 
 class Efficiency : public testing::Test {
  protected:
-  void add(const Encode& now, const Encode& before = {}, Match match = Match::none, std::string clip = "") {
+  void add(const Encode& now, const Encode& before = {}, Match match = Match::none,
+           const std::string& clip = "") {
     const std::string name = "case " + std::to_string(results_.size());
     request_.cases.push_back(name);
     results_.push_back(
-        {name, Assessment{.verdict = {.trade = Trade{clip.empty() ? name : std::move(clip),
-                                                     figures_of(before), figures_of(now), false, match}}}});
+        {name, Assessment{.verdict = {.trade = Trade{clip.empty() ? name : clip, figures_of(before),
+                                                     figures_of(now), false, match}}}});
   }
   void add_six(const Encode& now, Match match = Match::none) {
     results_.clear();

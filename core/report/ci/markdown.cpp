@@ -115,7 +115,7 @@ std::string markdown_change_table(const Change& change) {
     rows.insert(row.kind == ChangeRow::Kind::whole ? rows.begin() : rows.end(),
                 markdown_change_row(row, table.has_times));
   }
-  const std::string text =
+  std::string text =
       markdown_section(heading, open, kSectionBytesBesideTable) +
       "\nBelow 0 is a saving. A bold figure is beyond the noise, and one in brackets is within it.\n";
   if (!is_folded) return text;

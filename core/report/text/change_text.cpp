@@ -56,8 +56,7 @@ std::string shown_percent(double percent) {
 }
 
 std::string describe_cost(const CostEstimate& cost, Metric quality) {
-  const std::string text =
-      fmt::format("{} bytes at equal {}", shown_percent(cost.percent), info(quality).name);
+  std::string text = fmt::format("{} bytes at equal {}", shown_percent(cost.percent), info(quality).name);
   if (cost.low == cost.high) return text;
   return fmt::format("{} (interval {} to {})", text, shown_percent(cost.low), shown_percent(cost.high));
 }

@@ -67,8 +67,8 @@ void check_stated_sizes(const AVFormatContext& context) {
 
 // A parser drops empty packets, but their headers lie between the others.
 int64_t ivf_frames_between(const AVPacket& earlier, const AVPacket& later) {
-  constexpr int64_t kHeaderBytes = 12;
-  return earlier.pos < 0 || later.pos < 0 ? 1 : (later.pos - earlier.pos - earlier.size) / kHeaderBytes;
+  constexpr int64_t kFrameHeaderBytes = 12;
+  return earlier.pos < 0 || later.pos < 0 ? 1 : (later.pos - earlier.pos - earlier.size) / kFrameHeaderBytes;
 }
 
 }  // namespace

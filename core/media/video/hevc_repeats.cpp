@@ -1,5 +1,7 @@
 #include "media/video/hevc_repeats.h"
 
+#include <cstring>
+
 namespace vdmcheck {
 
 HevcRepeats::HevcRepeats()
@@ -16,7 +18,10 @@ void HevcRepeats::correct_duration(AVPacket& packet) {
   uint8_t* parsed = nullptr;
   int size = 0;
   libav().av_parser_parse2(parser_.get(), context_.get(), &parsed, &size, packet.data, packet.size, 0, 0, 0);
-  const int structure = parser_->picture_structure;
+  // The parser stores values that its enum lacks.
+  int structure = 0;
+  static_assert(sizeof structure == sizeof parser_->picture_structure);
+  std::memcpy(&structure, &parser_->picture_structure, sizeof structure);
   const int showings = structure == kDoubling ? 2 : structure == kTripling ? 3 : 1;
   packet.duration = packet.duration * showings / (parser_->repeat_pict + 1);
 }

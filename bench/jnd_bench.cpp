@@ -3,8 +3,10 @@
 #include <benchmark/benchmark.h>
 #include <tbb/task_arena.h>
 
+#include "jnd/bands.h"
 #include "jnd/cpu_kernels.h"
 #include "jnd/jnd.h"
+#include "jnd2/jnd2.h"
 #include "vision/cpu_filters.h"
 #include "vision/cpu_pyramid.h"
 #include "vision/cpu_statistics.h"
@@ -26,7 +28,7 @@ struct VideoPair {
   Frame reference = test::scene(viewing.test.size, viewing.test.format);
   Frame noisy = test::with_noise(reference, 0.02);
   std::unique_ptr<VisionModel> model = jnd::make_cpu_model(viewing);
-  jnd::Plan plan{viewing, jnd::calibrated()};
+  jnd::Plan plan = jnd::make_plan(viewing, jnd::calibrated());
   DisplayModel display{viewing.test, viewing.display};
   Plane<float> map;
   Plane<float> plane{plan.picture};  // stands in for any stage's input
@@ -88,8 +90,9 @@ void jnd_statistics(benchmark::State& state) {
   });
 }
 
-void jnd_frame(benchmark::State& state) {
+void jnd_frame(benchmark::State& state, bool is_second) {
   VideoPair pair;
+  if (is_second) pair.model = jnd2::make_cpu_model(pair.viewing);
   tbb::task_arena(1).execute([&] {
     while (state.KeepRunning()) pair.model->push(pair.reference, pair.noisy);
   });
@@ -102,7 +105,8 @@ BENCHMARK_CAPTURE(jnd_stage, mask, mask_stage)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(jnd_stage, response, response_stage)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(jnd_stage, difference, difference_stage)->Unit(benchmark::kMillisecond);
 BENCHMARK(jnd_statistics)->Unit(benchmark::kMillisecond);
-BENCHMARK(jnd_frame)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(jnd_frame, jnd, false)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(jnd_frame, jnd2, true)->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace vdmcheck::bench

@@ -134,7 +134,39 @@ void minimise(const std::vector<Constant>& constants, const Residuals& residuals
   if (!summary.IsSolutionUsable()) throw Error("the fit failed: {}", summary.message);
   for (size_t i = 0; i < logs.size(); ++i) {
     *constants[i].value = std::stod(fmt::format("{:.3g}", std::exp(logs[i])));
+    fmt::print(stderr, "{} {:g}, ", constants[i].name, *constants[i].value);
   }
+  fmt::print(stderr, "leaves {:.3g} after {:.0f} s\n", std::sqrt(2 * summary.final_cost),
+             summary.total_time_in_seconds);
+}
+
+Tangent::Tangent(std::vector<Constant> constants, const Residuals& function)
+    : constants_(std::move(constants)), start_values_(function()) {
+  for (const Constant& constant : constants_) {
+    *constant.value = starts_.emplace_back(*constant.value) * std::exp(kLogStep);
+    std::vector<double>& slopes = slopes_.emplace_back(function());
+    for (size_t i = 0; i < slopes.size(); ++i) slopes[i] = (slopes[i] - start_values_[i]) / kLogStep;
+    *constant.value = starts_.back();
+  }
+}
+
+std::vector<double> Tangent::steps() const {
+  std::vector<double> logs(constants_.size());
+  for (size_t i = 0; i < logs.size(); ++i) logs[i] = std::log(*constants_[i].value / starts_[i]);
+  return logs;
+}
+
+std::vector<double> Tangent::values() const {
+  std::vector<double> sums = start_values_;
+  const std::vector<double> logs = steps();
+  for (size_t constant = 0; constant < logs.size(); ++constant) {
+    for (size_t i = 0; i < sums.size(); ++i) sums[i] += logs[constant] * slopes_[constant][i];
+  }
+  return sums;
+}
+
+void Tangent::return_to_start() const {
+  for (size_t i = 0; i < constants_.size(); ++i) *constants_[i].value = starts_[i];
 }
 
 std::vector<double> threshold_residuals(const std::vector<Experiment*>& experiments, const MakeModel& make) {

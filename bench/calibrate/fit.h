@@ -50,6 +50,24 @@ using Residuals = std::function<std::vector<double>()>;
 // which the data do not decide stay put. The results are rounded to three digits.
 void minimise(const std::vector<Constant>& constants, const Residuals& residuals, int iterations);
 
+// A slow function of some constants, made linear in their logarithms about their present values.
+class Tangent {
+ public:
+  Tangent(std::vector<Constant> constants, const Residuals& function);
+
+  const std::vector<Constant>& constants() const { return constants_; }
+  // How far each constant's logarithm has moved since, and the function there.
+  std::vector<double> steps() const;
+  std::vector<double> values() const;
+  void return_to_start() const;
+
+ private:
+  std::vector<Constant> constants_;
+  std::vector<double> starts_;
+  std::vector<double> start_values_;
+  std::vector<std::vector<double>> slopes_;  // by constant
+};
+
 // The experiments' residuals in dB, linearised about the thresholds last found.
 std::vector<double> threshold_residuals(const std::vector<Experiment*>& experiments, const MakeModel& make);
 

@@ -1,11 +1,9 @@
 #include "jnd/jnd.h"
 
-#include <fmt/core.h>
-
 #include "calibrate/fit.h"
 #include "calibrate/models.h"
 #include "calibrate/report.h"
-#include "calibrate/studies.h"
+#include "calibrate/threshold_sets.h"
 
 namespace vdmcheck::calibrate {
 namespace {
@@ -32,84 +30,64 @@ Constants jnd_constants(jnd::Parameters& p) {
 
 class JndCalibration {
  public:
-  explicit JndCalibration(const Folders& folders) : folders_(folders), ratings_(folders.ratings()) {}
+  explicit JndCalibration(const Folders& folders) : sets_{folders}, ratings_(folders.first_ratings()) {}
 
   // In the report's order, but for time. The stages lean on each other, so luma's are gone through more than
   // once.
   void fit_to_thresholds() {
     for (int round = 0; round < 3; ++round) {
-      fit({"compression", "luma_dark_nits", "dark_slope"}, luminance_);
-      fit({"luma_weights", "finest_level_gain", "summary.fovea_degrees", "summary.summation"}, spatial_);
+      fit({"compression", "luma_dark_nits", "dark_slope"}, sets_.luminance);
+      fit({"luma_weights", "finest_level_gain", "summary.fovea_degrees", "summary.summation"}, sets_.spatial);
 
-      fit({"luma.exponent", "luma.slope", "luma.self"}, masking_);
+      fit({"luma.exponent", "luma.slope", "luma.self"}, sets_.masking);
     }
-    fit({"luma_weights"}, spatial_);
-    fit({"u_weights", "v_weights", "chroma_dark_nits"}, chroma_);
-    Experiment masking = chroma_masking(folders_.thresholds(), make_);
+    fit({"luma_weights"}, sets_.spatial);
+    fit({"u_weights", "v_weights", "chroma_dark_nits"}, sets_.chroma);
+    Experiment masking = chroma_masking(sets_.folders.thresholds(), make_);
     fit({"chroma_self"}, masking);
-    fit({"u_weights", "v_weights", "chroma_dark_nits"}, chroma_);
+    fit({"u_weights", "v_weights", "chroma_dark_nits"}, sets_.chroma);
   }
 
   void fit_to_ratings() {
-    ratings_.measure(make_, every_fold);
+    ratings_.measure(make_, every_pair);
     report("`jnd`, fitted to thresholds alone", ratings_);
     const std::vector<double> from_thresholds = constants_.save();
-    const auto fit_afresh = [&](const Ratings::Folds& folds) {
+    const auto fit_afresh = [&](const Selection& folds) {
       constants_.restore(from_thresholds);
       fit_to_folds(folds);
     };
-    ratings_.cross_validate(make_, fit_afresh);
+    ratings_.cross_validate(make_, ratings_.by_photograph(), fit_afresh);
     report("`jnd`, cross-validated", ratings_);
-    fit_afresh(every_fold);
+    fit_afresh(every_pair);
   }
 
   // Stills do not depend on these, so they come last, to suit the final transducer.
   void fit_in_time() {
-    fit({"fine_luma_seconds", "coarse_luma_seconds", "late_seconds", "temporal_weight"}, temporal_);
-    fit({"chroma_seconds"}, chroma_flicker_);
+    fit({"fine_luma_seconds", "coarse_luma_seconds", "late_seconds", "temporal_weight"}, sets_.temporal);
+    fit({"chroma_seconds"}, sets_.chroma_flicker);
   }
 
   void take_built_in() { parameters_ = jnd::calibrated(); }
 
   void publish() {
-    constants_.write(folders_.source, "jnd");
-    ratings_.measure(make_, every_fold);
-    report("`jnd`, as shipped", ratings_);
-    Experiment masking = chroma_masking(folders_.thresholds(), make_);
-    Experiment discs = blackwell_discs(folders_.thresholds());
-    Experiment shapes = modelfest(folders_.thresholds(), {"disk", "edge", "checkerboard"}, kResolutions);
-    shapes.name = "shapes";
-    shapes.title = "ModelFest's edge (30), disc (40) and checkerboard (42)";
-    spatial_.name = "spatial";
-    spatial_.title = "ModelFest's Gabors";
-    for (Experiment* experiment : {&luminance_, &spatial_, &temporal_, &masking_, &chroma_, &chroma_flicker_,
-                                   &masking, &shapes, &discs}) {
-      report(*experiment, make_);
-      plot(*experiment, folders_.plots());
-    }
-    Experiment gabors = castle_gabors(folders_.thresholds());
-    report(gabors, make_);
-    for (const double rate : kFrameRates) {
-      Experiment at_rate = temporal_sensitivity(folders_.thresholds(), std::array{rate});
-      at_rate.title += fmt::format(" at {:g} frames a second", rate);
-      report(at_rate, make_);
-    }
+    constants_.write(sets_.folders.source, "jnd");
+    Ratings all(sets_.folders.all_ratings());
+    all.measure(make_, every_pair);
+    report_by_kind("`jnd`, as shipped", all);
+    sets_.publish(make_, "");
   }
 
  private:
-  static constexpr std::array kResolutions = {1 / 0.03, 60.0, 120.0};
-  static constexpr std::array kFrameRates = {24.0, 60.0, 120.0};
-
   void fit(std::initializer_list<std::string_view> names, Experiment& experiment) {
     fit_thresholds(constants_.pick(names), {&experiment}, make_);
   }
 
   // The thresholds stay in the fit, and hold the constants that they have a say in.
-  void fit_to_folds(const Ratings::Folds& folds) {
+  void fit_to_folds(const Selection& folds) {
     // A set that is easy to predict has small residuals, and counts for no less.
     constexpr std::array kSetWeights = {7.5, 5.0, 2.4};
     constexpr double kPerDecibel = 0.15;
-    const std::vector held = {&spatial_, &masking_};
+    const std::vector held = {&sets_.spatial, &sets_.masking};
     for (Experiment* experiment : held) experiment->find_thresholds(make_);
     const auto residuals = [&] {
       std::vector<double> all = threshold_residuals(held, make_);
@@ -125,16 +103,10 @@ class JndCalibration {
              5);
   }
 
-  Folders folders_;
   jnd::Parameters parameters_{};
   Constants constants_ = jnd_constants(parameters_);
   MakeModel make_ = [this](const Viewing& viewing) { return jnd::make_cpu_model(viewing, parameters_); };
-  Experiment luminance_ = luminance_sensitivity(folders_.thresholds());
-  Experiment spatial_ = modelfest(folders_.thresholds(), {"gabor"}, kResolutions);
-  Experiment temporal_ = temporal_sensitivity(folders_.thresholds(), kFrameRates);
-  Experiment masking_ = luma_masking(folders_.thresholds());
-  Experiment chroma_ = chromatic_sensitivity(folders_.thresholds());
-  Experiment chroma_flicker_ = chromatic_flicker(folders_.thresholds());
+  ThresholdSets sets_;
   Ratings ratings_;
 };
 

@@ -120,6 +120,18 @@ void report(std::string_view title, const Ratings& ratings) {
   std::fflush(stdout);
 }
 
+void report_by_kind(std::string_view title, const Ratings& ratings) {
+  report(title, ratings);
+  fmt::print("| {}, by kind |", title);
+  for (size_t set = 0; set < 3; ++set) {
+    for (const std::string& kind : ratings.kinds_in(set))
+      fmt::print(" {} {:.3f}", kind,
+                 ratings.spearman(set, [&](const PairClass& pair) { return pair.kind == kind; }));
+    fmt::print(" |");
+  }
+  fmt::print("\n");
+}
+
 void plot(const Experiment& experiment, const std::filesystem::path& folder) {
   constexpr double kLeft = 70;
   constexpr double kRight = 520;

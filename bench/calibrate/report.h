@@ -14,6 +14,9 @@ void report(Experiment& experiment, const MakeModel& make);
 // Of the PQRs last measured.
 void report(std::string_view title, const Ratings& ratings);
 
+// The same, and then a row with each kind of distortion in each set.
+void report_by_kind(std::string_view title, const Ratings& ratings);
+
 // <folder>/<name>.svg: people as points, and the model, less its study's offset, as lines.
 void plot(const Experiment& experiment, const std::filesystem::path& folder);
 

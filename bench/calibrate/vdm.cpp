@@ -38,8 +38,8 @@ void calibrate_vdm(const Folders& folders, Mode mode) {
   }
   constants.write(folders.source, "vdm");
 
-  Ratings ratings(folders.ratings());
-  ratings.measure(make, every_fold);
+  Ratings ratings(folders.first_ratings());
+  ratings.measure(make, every_pair);
   report("`vdm`, fitted to thresholds alone", ratings);
   Experiment all = modelfest(folders.thresholds(), {}, std::array{120.0});
   all.name = "vdm-modelfest";

@@ -27,9 +27,12 @@ struct Slope {
 };
 
 // An external metric has none.
-std::optional<Slope> usual_slope(Metric quality, bool is_still) {
+std::optional<Slope> usual_slope(Metric quality, const Trade& trade) {
+  const bool is_still = trade.is_still;
   switch (quality) {
     case Metric::pqr_mean:
+      if (trade.model_name == info(Model::jnd2).name)
+        return is_still ? Slope{1.3, 0.33, 0.12} : Slope{1.65, 0.34, 0.16};
       return is_still ? Slope{1.3, 0.33, 0.12} : Slope{1.65, 0.34, 0.16};
     case Metric::psnr_y_mean:
       return is_still ? Slope{0.155, 0.04, 0.02} : Slope{0.21, 0.055, 0.025};
@@ -111,7 +114,7 @@ std::optional<double> measured_slope(const MetricSet& own, const std::vector<Met
 std::optional<Cost> cost_along_slope(const Trade& trade, Metric quality) {
   const double bytes = log_bytes(trade.now) - log_bytes(trade.before);
   if (trade.match != Match::none || is_lossless(trade.before) || is_lossless(trade.now)) return Cost{bytes};
-  std::optional<Slope> slope = usual_slope(quality, trade.is_still);
+  std::optional<Slope> slope = usual_slope(quality, trade);
   if (const auto measured = trade.slopes.get(quality))
     slope = {*measured, *measured * kMeasuredSlopeByClip, *measured * kMeasuredSlopeByEncoder};
   if (!slope) return std::nullopt;
@@ -167,6 +170,7 @@ std::vector<Metric> traded_qualities() {
 Trade make_trade(std::string clip, const Record& recorded, const Record& now,
                  std::span<const Record> other_rates) {
   Trade trade{std::move(clip), traded_figures(recorded), traded_figures(now), now.frames_per_second == 0};
+  trade.model_name = now.model_name;
   if (!now.test_hash.empty() && now.test_hash == recorded.test_hash) {
     const bool same_file = !now.encode_hash.empty() && now.encode_hash == recorded.encode_hash;
     trade.match = same_file ? Match::encode : Match::pictures;

@@ -24,6 +24,7 @@ struct Trade {
   MetricSet slopes;  // of ln(bytes) over each quality, where the baseline has the clip at other rates
   std::string clip_class;
   std::optional<double> time_ratio;  // of the encode commands' wall times, the new over the old
+  std::string model_name;
 };
 
 // The qualities at which bytes are compared, as the columns of the table.

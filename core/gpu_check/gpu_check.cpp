@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "gl/context.h"
 #include "jnd/jnd.h"
+#include "jnd2/jnd2.h"
 #include "measure/backend.h"
 #include "vdm/vdm.h"
 
@@ -170,6 +171,9 @@ GpuCheck check_gpu(Size size, int frames) {
   check.trials.push_back(trials.compare("jnd", kModelTolerance,
                                         ModelRun(jnd::make_gl_model(context, viewing)),
                                         ModelRun(jnd::make_cpu_model(viewing))));
+  check.trials.push_back(trials.compare("jnd2", kModelTolerance,
+                                        ModelRun(jnd2::make_gl_model(context, viewing)),
+                                        ModelRun(jnd2::make_cpu_model(viewing))));
   check.trials.push_back(trials.compare("vdm", kModelTolerance,
                                         ModelRun(vdm::make_gl_model(context, viewing)),
                                         ModelRun(vdm::make_cpu_model(viewing))));

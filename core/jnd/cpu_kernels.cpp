@@ -26,6 +26,7 @@ void encode(RgbRows light, const Encoding& constants, int width, std::array<floa
   const auto d = narrow(constants.denominator);
   const auto u = narrow(constants.u);
   const auto v = narrow(constants.v);
+  const bool is_linear = constants.compression == 1;
   const Floats compression = splat(constants.compression);
   const Floats chroma_dark = splat(constants.chroma_dark_nits);
   for (int x = 0; x < width; x += lanes()) {
@@ -38,9 +39,35 @@ void encode(RgbRows light, const Encoding& constants, int width, std::array<floa
         red, splat(d[0]), hn::MulAdd(blue, splat(d[2]), hn::Mul(green, splat(d[0] + d[1] + d[2]))));
     const Floats scale = hn::Div(
         luminance, hn::Mul(hn::Sqrt(hn::Mul(luminance, hn::Add(luminance, chroma_dark))), denominator));
-    store(power(luminance, compression), out[0] + x);
+    store(is_linear ? luminance : power(luminance, compression), out[0] + x);
     store(hn::Mul(hn::MulAdd(red, splat(u[0]), hn::Mul(blue, splat(u[1]))), scale), out[1] + x);
     store(hn::Mul(hn::MulAdd(red, splat(v[0]), hn::Mul(blue, splat(v[1]))), scale), out[2] + x);
+  }
+}
+
+void settle_luminance(RgbRows light, const Encoding& constants, double gain, int width, float* state) {
+  const Floats of_red = splat(constants.luminance[0]);
+  const Floats of_blue = splat(constants.luminance[2]);
+  for (int x = 0; x < width; x += lanes()) {
+    hwy::Prefetch(state + x + kPrefetchSamples);
+    const Floats green = load(light[1] + x);
+    const Floats luminance = hn::MulAdd(hn::Sub(load(light[0] + x), green), of_red,
+                                        hn::MulAdd(hn::Sub(load(light[2] + x), green), of_blue, green));
+    const Floats before = load(state + x);
+    store(gain == 1 ? luminance : hn::MulAdd(hn::Sub(luminance, before), splat(gain), before), state + x);
+  }
+}
+
+void time_filter(const float* input, TimeFilter filter, int width, float* state, float* out) {
+  const Floats gain = splat(filter.gain);
+  const Floats gain_when_read = splat(filter.gain * filter.share);
+  for (int x = 0; x < width; x += lanes()) {
+    const Floats now = load(input + x);
+    const Floats before = load(state + x);
+    const Floats step = hn::Sub(now, before);
+    const Floats reading = hn::MulAdd(step, gain_when_read, before);
+    store(filter.gain == 1 ? now : hn::MulAdd(step, gain, before), state + x);
+    store(filter.is_high_pass ? hn::Sub(now, reading) : reading, out + x);
   }
 }
 
@@ -146,6 +173,8 @@ HWY_AFTER_NAMESPACE();
 namespace vdmcheck::jnd {
 
 HWY_EXPORT(encode);
+HWY_EXPORT(settle_luminance);
+HWY_EXPORT(time_filter);
 HWY_EXPORT(luma_contrast);
 HWY_EXPORT(chroma_contrast);
 HWY_EXPORT(ratio);
@@ -156,6 +185,15 @@ HWY_EXPORT(difference);
 void encode_row(const RgbRows& light, const Encoding& encoding, int width, const std::array<float*, 3>& out,
                 const Upcoming& upcoming) {
   HWY_DYNAMIC_DISPATCH(encode)(light, encoding, width, out, upcoming);
+}
+
+void luminance_row(const RgbRows& light, const Encoding& encoding, double gain, int width, float* state) {
+  HWY_DYNAMIC_DISPATCH(settle_luminance)(light, encoding, gain, width, state);
+  reflect_margins(state, width, 1);
+}
+
+void time_filter_row(const float* input, const TimeFilter& filter, int width, float* state, float* out) {
+  HWY_DYNAMIC_DISPATCH(time_filter)(input, filter, width, state, out);
 }
 
 void luma_contrast_row(const ThreeRows& luma, const Band& band, int width, float* horizontal,

@@ -20,6 +20,12 @@ using Upcoming = std::array<const float*, 3>;
 void encode_row(const RgbRows& light, const Encoding& encoding, int width, const std::array<float*, 3>& out,
                 const Upcoming& upcoming);
 
+// Moves `state` by `gain` towards the luminance, and mirrors one sample into each margin.
+void luminance_row(const RgbRows& light, const Encoding& encoding, double gain, int width, float* state);
+
+// One step of the filter. `out` may be `input`.
+void time_filter_row(const float* input, const TimeFilter& filter, int width, float* state, float* out);
+
 // `horizontal` answers horizontal lines.
 void luma_contrast_row(const ThreeRows& luma, const Band& band, int width, float* horizontal,
                        float* vertical);

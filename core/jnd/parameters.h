@@ -21,7 +21,8 @@ constexpr double kDarkLevelCpd = 8;
 // Luma weights hold at this luminance, whatever a band's dark level.
 constexpr double kWeightsNits = 30;
 
-// Contrast c, under a mask m, gives  c |c|^(exponent - 1) / (1 + (self c)^2 + m^2)^((exponent - slope) / 2).
+// In `jnd`, contrast c under a mask m gives  c |c|^(exponent - 1) / (1 + (self c)^2 + m^2)^((exponent -
+// slope) / 2).
 struct Transducer {
   double exponent;  // near threshold
   double slope;     // far above it

@@ -7,4 +7,4 @@ vdmcheck_library(measure
     probe_analyser.cpp psnr_analyser.cpp sample_hash.cpp srgb.cpp ssim_analyser.cpp viewing_notes.cpp
     vision_analyser.cpp worse.cpp
   PUBLIC vdmcheck_pair vdmcheck_vision vdmcheck_motion vdmcheck_artefact
-  PRIVATE vdmcheck_gl vdmcheck_psnr vdmcheck_ssim vdmcheck_jnd vdmcheck_vdm PkgConfig::vdmcheck_xxhash TBB::tbb)
+  PRIVATE vdmcheck_gl vdmcheck_psnr vdmcheck_ssim vdmcheck_jnd2 vdmcheck_vdm PkgConfig::vdmcheck_xxhash TBB::tbb)

@@ -6,6 +6,7 @@
 #include "gl/context.h"
 #include "gl/errors.h"
 #include "jnd/jnd.h"
+#include "jnd2/jnd2.h"
 #include "vdm/vdm.h"
 
 namespace vdmcheck {
@@ -57,6 +58,8 @@ std::optional<std::string> Device::set_up(Size picture, BackendChoice choice,
 std::unique_ptr<VisionModel> Device::make_model(Model model, const Viewing& viewing) {
   if (model == Model::vdm)
     return context_ ? vdm::make_gl_model(*context_, viewing) : vdm::make_cpu_model(viewing);
+  if (model == Model::jnd2)
+    return context_ ? jnd2::make_gl_model(*context_, viewing) : jnd2::make_cpu_model(viewing);
   return context_ ? jnd::make_gl_model(*context_, viewing) : jnd::make_cpu_model(viewing);
 }
 

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "jnd/jnd.h"
+#include "jnd2/jnd2.h"
 #include "vdm/vdm.h"
 
 namespace vdmcheck {
@@ -21,6 +22,12 @@ constexpr auto kModels = std::to_array<ModelInfo>({
      .sees_colour = false,
      .sees_time = false,
      .resamples_fine_pixels = true},
+    {.model = Model::jnd2,
+     .name = "jnd2",
+     .version = jnd2::kModelVersion,
+     .sees_colour = true,
+     .sees_time = true,
+     .resamples_fine_pixels = false},
 });
 
 }  // namespace

@@ -8,7 +8,7 @@
 namespace vdmcheck {
 
 // In the order of the table.
-enum class Model { jnd, vdm };
+enum class Model { jnd, vdm, jnd2 };
 
 struct ModelInfo {
   Model model;

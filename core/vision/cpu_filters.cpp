@@ -16,8 +16,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace vdmcheck::HWY_NAMESPACE {
 
-constexpr int kPrefetchSamples = 512;
-
 template <int Taps>
 void mix_taps(const float* const* row_list, const float* tap_list, int width, float* out) {
   // Copies, which no store can change, stay in registers.

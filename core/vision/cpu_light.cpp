@@ -119,6 +119,35 @@ void power_curve(const DisplayModel& display, int width, float* row) {
   }
 }
 
+// The matrix and the curve in one pass. Y'CbCr has no Cb in red, no Cr in blue, and one gain for luma.
+template <bool kIsYcbcr, bool kHasKnee>
+void fitted_light(const DisplayModel& display, const FittedCurve& curve, int width, RgbRows rows) {
+  std::array<float, 9> weights{};
+  for (int i = 0; i < 9; ++i) weights[i] = static_cast<float>(display.to_rgb.matrix[i / 3][i % 3]);
+  std::array<float, FittedCurve().size()> terms{};
+  std::ranges::copy(curve, terms.begin());
+  const Floats knee = splat(display.knee - 0.5);
+  const Floats toe_slope = splat(display.gain_nits * display.slope);
+  const Floats toe_middle = splat(display.gain_nits * display.slope / 2 + display.floor_nits);
+  for (int x = 0; x < width; x += lanes()) {
+    const std::array codes = {load(rows[0] + x), load(rows[1] + x), load(rows[2] + x)};
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; ++i) {
+      Floats signal = hn::MulAdd(codes[0], splat(weights[kIsYcbcr ? 0 : 3 * i]), splat(-0.5));
+      if (!kIsYcbcr || i > 0) signal = hn::MulAdd(codes[1], splat(weights[3 * i + 1]), signal);
+      if (!kIsYcbcr || i < 2) signal = hn::MulAdd(codes[2], splat(weights[3 * i + 2]), signal);
+      signal = hn::Min(hn::Max(signal, splat(-0.5)), splat(0.5));
+      Floats nits = splat(terms.back());
+#pragma GCC unroll 8
+      for (size_t term = terms.size() - 1; term > 0; --term)
+        nits = hn::MulAdd(nits, signal, splat(terms[term - 1]));
+      if (kHasKnee)
+        nits = hn::IfThenElse(hn::Lt(signal, knee), hn::MulAdd(signal, toe_slope, toe_middle), nits);
+      store(nits, rows[i] + x);
+    }
+  }
+}
+
 // Written in signal ^ (1 / m2) - 1, as the standard's form loses three digits to cancellation.
 void pq_curve(const DisplayModel& display, int width, float* row) {
   const Floats gain = splat(display.gain_nits);
@@ -153,12 +182,19 @@ void hlg_curve(const DisplayModel& display, int width, const RgbRows& rows) {
   }
 }
 
-void light(const Frame& frame, const DisplayModel& display, int y, float* scratch, const RgbRows& rows) {
+void light(const Frame& frame, const DisplayModel& display, int y, float* scratch, const RgbRows& rows,
+           const std::optional<FittedCurve>& fitted) {
   const int width = frame.size().width;
   if (display.format.bit_depth > 8) {
     code_rows<uint16_t>(frame, display, y, scratch, rows);
   } else {
     code_rows<uint8_t>(frame, display, y, scratch, rows);
+  }
+  if (fitted) {
+    const Matrix3& m = display.to_rgb.matrix;
+    const bool is_ycbcr = m[0][1] == 0 && m[2][2] == 0 && m[0][0] == m[1][0] && m[0][0] == m[2][0];
+    if (display.knee > 0) return fitted_light<false, true>(display, *fitted, width, rows);
+    return (is_ycbcr ? fitted_light<true, false> : fitted_light<false, false>)(display, *fitted, width, rows);
   }
   apply_matrix(display.to_rgb.matrix, width, rows);
   if (display.curve == CurveShape::hlg) return hlg_curve(display, width, rows);
@@ -173,8 +209,9 @@ namespace vdmcheck {
 
 HWY_EXPORT(light);
 
-void light_row(const Frame& frame, const DisplayModel& display, int y, float* scratch, const RgbRows& light) {
-  HWY_DYNAMIC_DISPATCH(light)(frame, display, y, scratch, light);
+void light_row(const Frame& frame, const DisplayModel& display, int y, float* scratch, const RgbRows& light,
+               const std::optional<FittedCurve>& fitted) {
+  HWY_DYNAMIC_DISPATCH(light)(frame, display, y, scratch, light, fitted);
 }
 
 }  // namespace vdmcheck

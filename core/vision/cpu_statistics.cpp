@@ -72,7 +72,12 @@ CpuStatistics::CpuStatistics(const MapLayout& layout, const SummaryParameters& p
       column_sums_(cells_.width() + taps_.size() - 1),
       patches_(cells_.width()),
       tiles_(layout.tiles().area()),
-      strip_totals_(divide_up(layout.size.height, Strips::kRows)) {}
+      strip_totals_(divide_up(layout.size.height, Strips::kRows)) {
+  for (int map = 0; map < 2; ++map) {
+    for (int edge = 0; edge <= kBinCount; ++edge)
+      powered_edges_[map][edge] = std::pow(bin_edge(edge), parameters.tail_exponents()[map]);
+  }
+}
 
 FrameSummary CpuStatistics::summarise(Strips& strips, const Plane<float>& luma_energy,
                                       const Plane<float>& chroma_energy) {
@@ -147,7 +152,7 @@ double CpuStatistics::take_tail_mean(int map) {
   double sum = 0;
   const auto take = [&](double mass, int edge) {
     const double taken = std::min(mass, wanted);
-    sum += taken * bin_edge(edge);
+    sum += taken * powered_edges_[map][edge];
     wanted -= taken;
   };
   for (int bin = kBinCount - 1; bin >= 0; --bin) {

@@ -40,6 +40,7 @@ class CpuStatistics {
 
   MapLayout layout_;
   SummaryParameters parameters_;
+  std::array<std::array<double, kBinCount + 1>, 2> powered_edges_{};  // to each map's exponent
   std::vector<float> taps_;
   Plane<float> cells_;
   std::vector<float> column_sums_;  // one row of cells, padded with zeros

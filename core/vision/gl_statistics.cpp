@@ -84,6 +84,7 @@ void GlStatistics::push(const gl::Texture& luma_energy, const gl::Texture& chrom
       .run({1, 1}, {{"cells", cells_},
                     {"Histograms", histograms_},
                     {"tail", parameters_.tail_share * static_cast<double>(layout_.size.area())},
+                    {"exponents", std::span<const double>(parameters_.tail_exponents())},
                     {"Items", tiles_},
                     {"tiles", grid.tiles},
                     {"grid", Size{grid.columns(), grid.rows()}},

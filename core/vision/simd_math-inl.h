@@ -19,6 +19,9 @@ using FloatTag = hn::CappedTag<float, 16>;
 using IntTag = hn::RebindToSigned<FloatTag>;
 using Floats = hn::Vec<FloatTag>;
 
+// How far ahead of a row's next sample a kernel asks for memory.
+constexpr int kPrefetchSamples = 512;
+
 HWY_INLINE int lanes() {
   return static_cast<int>(hn::Lanes(FloatTag()));
 }

@@ -24,15 +24,20 @@ FrameSummary to_summary(const MapTotals& totals, const MapLayout& layout,
                         const SummaryParameters& parameters) {
   // Minima, maxima and histograms swallow a NaN; the sum does not.
   if (!std::isfinite(totals.sum)) throw Error("the JND map holds a value that is not a number");
-  const double chroma = parameters.chroma_weight * totals.chroma_tail;
+  const double luma = std::pow(totals.luma_tail, 1 / parameters.luma_exponent);
+  const double chroma =
+      parameters.chroma_weight * std::pow(totals.chroma_tail, 1 / parameters.chroma_exponent);
+  const double exponent = parameters.pathway_exponent;
   std::array<Tile, kWorstRegions> tiles{};
   for (size_t i = 0; i < std::min(tiles.size(), totals.sorted_tiles.size()); ++i) {
     const auto index = static_cast<int>(totals.sorted_tiles[i].index);
     const int columns = layout.tiles().width;
     tiles[i] = {index % columns * kTilePixels, index / columns * kTilePixels, totals.sorted_tiles[i].jnd()};
   }
-  return {.pqr = std::hypot(totals.luma_tail, chroma),
-          .pqr_luma = totals.luma_tail,
+  return {.pqr = exponent == 2
+                     ? std::hypot(luma, chroma)
+                     : std::pow(std::pow(luma, exponent) + std::pow(chroma, exponent), 1 / exponent),
+          .pqr_luma = luma,
           .pqr_chroma = chroma,
           .jnd_mean = totals.sum / static_cast<double>(layout.size.area()),
           .jnd_min = totals.min,

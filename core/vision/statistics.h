@@ -11,9 +11,9 @@
 // From JND maps to a FrameSummary, for every model and backend. Maps arrive as energy, the square of JNDs,
 // in which luma and chroma add.
 //
-// A map's PQR is the mean of its highest values, a band of percentiles about the 90th. Unlike one percentile
-// of the values above a threshold, it is continuous, and cannot fall when any value rises. It is found from
-// a histogram in which each value is shared between the two nearest bin edges, which keeps both properties.
+// A map's PQR is a Minkowski mean of its highest values, or of all. Unlike one percentile of the values above
+// a threshold, it is continuous, and cannot fall when any value rises. It is found from a histogram in which
+// each value is shared between the two nearest bin edges, which keeps both properties.
 
 namespace vdmcheck {
 
@@ -22,6 +22,12 @@ struct SummaryParameters {
   double chroma_weight;  // of chroma in a rating, beside luma's 1
   double fovea_degrees;  // standard deviation of the patch that `visibility` sums over
   double summation;      // the Minkowski exponent of that sum
+  // Minkowski exponents: of each map's mean, and of the sum of the two in `pqr`.
+  double luma_exponent = 1;
+  double chroma_exponent = 1;
+  double pathway_exponent = 2;
+
+  std::array<double, 2> tail_exponents() const { return {luma_exponent, chroma_exponent}; }
 };
 
 // A value's place in the histogram is the bits of the float (value + kHistogramOffset), less the offset's:
@@ -71,7 +77,7 @@ std::vector<float> fovea_taps(const MapLayout& layout, double fovea_pixels);
 
 // What a backend reduces a frame's maps to.
 struct MapTotals {
-  double luma_tail;
+  double luma_tail;  // mean of JND ^ its exponent
   double chroma_tail;
   double sum;
   double min;

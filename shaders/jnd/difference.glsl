@@ -2,17 +2,14 @@
 // rectified parts are the change in magnitude and in value. A work group keeps the responses under its tile in
 // shared memory.
 #include "response.glsl"
+#include "sum.glsl"
 
 layout(local_size_x = 16, local_size_y = 8) in;
 const ivec2 tile = ivec2(gl_WorkGroupSize.xy);
 const ivec2 span = 2 * tile + 1;
 
-uniform float share;
 uniform float loss_weight;
 uniform float sign_weight;
-uniform bool first_band;  // of its level, which then starts from `coarser`
-uniform sampler2D coarser;
-layout(r32f) uniform image2D energy;
 
 shared vec4 responses[span.x * span.y];
 
@@ -39,7 +36,5 @@ void main() {
   barrier();
 
   ivec2 at = ivec2(gl_GlobalInvocationID.xy);
-  if (any(greaterThanEqual(at, imageSize(energy)))) return;
-  vec4 before = first_band ? expanded(coarser, at) : imageLoad(energy, at);
-  imageStore(energy, at, before + share * pooled_difference(2 * ivec2(gl_LocalInvocationID.xy) + 1));
+  if (all(lessThan(at, imageSize(energy)))) add_to_energy(at, pooled_difference(2 * ivec2(gl_LocalInvocationID.xy) + 1));
 }

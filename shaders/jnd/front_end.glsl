@@ -1,4 +1,5 @@
-// Code values to level 0: compressed luminance, u* and v*, each low-passed in time.
+// Code values to the foot of each pyramid: compressed luminance, u* and v*, each low-passed in time.
+// Defines: CHROMA_LEVEL, at which light becomes u* and v*. There is an invocation for each of its samples.
 #include "vision/light.glsl"
 #include "vision/pyramid.glsl"
 
@@ -21,15 +22,37 @@ vec3 encode(vec3 rgb, int side) {
   float nits = dot(rgb, luminance[side]);
   float scale = sqrt(nits / (nits + chroma_dark_nits)) / dot(rgb, denominator[side]);
   vec2 tint = rgb.rb - rgb.g;
-  precise vec3 encoded = vec3(pow(nits, compression), scale * vec2(dot(tint, u_numerator[side]), dot(tint, v_numerator[side])));
+  precise vec3 encoded = vec3(compression == 1.0 ? nits : pow(nits, compression),
+                              scale * vec2(dot(tint, u_numerator[side]), dot(tint, v_numerator[side])));
   return encoded;
+}
+
+void settle_luma(ivec2 at, vec3 reference, vec3 test) {
+  vec4 both = vec4(encode(reference, 0).x, encode(test, 1).x, 0.0, 0.0);
+  imageStore(luma, at, integrate(imageLoad(luma, at), both, luma_gain));
 }
 
 void main() {
   ivec2 at = ivec2(gl_GlobalInvocationID.xy);
-  if (any(greaterThanEqual(at, imageSize(luma)))) return;
-  vec3 reference = encode(reference_light(at), 0);
-  vec3 test = encode(test_light(at), 1);
-  imageStore(luma, at, integrate(imageLoad(luma, at), vec4(reference.x, test.x, 0.0, 0.0), luma_gain));
-  imageStore(chroma, at, integrate(imageLoad(chroma, at), vec4(reference.yz, test.yz), chroma_gain));
+  if (any(greaterThanEqual(at, imageSize(chroma)))) return;
+#if CHROMA_LEVEL == 0
+  vec3 reference = reference_light(at);
+  vec3 test = test_light(at);
+  settle_luma(at, reference, test);
+#else
+  precise vec3 reference = vec3(0.0);
+  precise vec3 test = vec3(0.0);
+  for (int i = 0; i < 9; ++i) {
+    ivec2 offset = ivec2(i % 3, i / 3) - 1;
+    ivec2 pixel = mirror_near(2 * at + offset, imageSize(luma));
+    vec3 of_reference = reference_light(pixel);
+    vec3 of_test = test_light(pixel);
+    reference += binomial3(offset) * of_reference;
+    test += binomial3(offset) * of_test;
+    bool is_own = all(greaterThanEqual(offset, ivec2(0))) && pixel == 2 * at + offset;
+    if (is_own) settle_luma(pixel, of_reference, of_test);
+  }
+#endif
+  vec4 both = vec4(encode(reference, 0).yz, encode(test, 1).yz);
+  imageStore(chroma, at, integrate(imageLoad(chroma, at), both, chroma_gain));
 }

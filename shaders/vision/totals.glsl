@@ -19,6 +19,7 @@ struct Totals {
 
 uniform sampler2D cells;  // (patch, sum, minimum, maximum)
 uniform float tail;       // how many of the highest samples make a PQR
+uniform vec2 exponents;   // of each map's mean
 uniform ivec2 tiles;
 uniform ivec2 grid;       // of places
 uniform int slot;
@@ -36,6 +37,10 @@ vec4 combine(vec4 a, vec4 b) {
   return vec4(max(a.x, b.x), a.y + b.y, min(a.z, b.z), max(a.w, b.w));
 }
 
+float powered_edge(int index, uint map) {
+  return exponents[map] == 1.0 || index == 0 ? bin_edge(index) : pow(bin_edge(index), exponents[map]);
+}
+
 void reduce_histogram(uint map) {
   float wanted = tail;
   float sum = 0.0;
@@ -46,7 +51,7 @@ void reduce_histogram(uint map) {
                   ldexp(float(bin.fractions_low), -FRACTION_BITS);
     float taken = min(float(bin.count), wanted);
     upper = min(upper, taken);
-    sum += upper * bin_edge(index + 1) + (taken - upper) * bin_edge(index);
+    sum += upper * powered_edge(index + 1, map) + (taken - upper) * powered_edge(index, map);
     wanted -= taken;
     samples += bin.count;
   }

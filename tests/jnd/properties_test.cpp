@@ -5,7 +5,7 @@
 #include <numbers>
 #include <random>
 
-#include "jnd/jnd.h"
+#include "jnd/versions.h"
 #include "vision/pictures.h"
 
 // What must hold whatever the constants are: directions and continuity, never a figure.
@@ -95,17 +95,18 @@ Viewing seen_at(double ppd, const Signal& signal = kDeepGrey, double frames_per_
 }
 
 // The last frame's PQR, as the tests are shown in turn against a steady reference.
-double pqr_of(const Frame& reference, std::initializer_list<const Frame*> tests, const Viewing& viewing,
-              int rounds = 1) {
-  const auto model = jnd::make_cpu_model(viewing);
+double pqr_of(const JndVersion& version, const Frame& reference, std::initializer_list<const Frame*> tests,
+              const Viewing& viewing, int rounds = 1) {
+  const auto model = version.cpu(viewing);
   for (int round = 0; round < rounds; ++round) {
     for (const Frame* test : tests) model->push(reference, *test);
   }
   return model->read_summaries().back().pqr;
 }
 
-double pqr_of(const Frame& reference, const Frame& test, const Viewing& viewing = viewing_of(kDeepGrey)) {
-  return pqr_of(reference, {&test}, viewing);
+double pqr_of(const JndVersion& version, const Frame& reference, const Frame& test,
+              const Viewing& viewing = viewing_of(kDeepGrey)) {
+  return pqr_of(version, reference, {&test}, viewing);
 }
 
 using PqrCurve = std::function<double(double)>;
@@ -130,10 +131,19 @@ void expect_no_jumps(double from, double to, const PqrCurve& pqr) {
   }
 }
 
-class JndUnder : public testing::TestWithParam<Distortion> {};
+class JndUnder : public testing::TestWithParam<std::tuple<JndVersion, Distortion>> {
+ protected:
+  static const JndVersion& version() { return std::get<0>(GetParam()); }
+  static const Distortion& distortion() { return std::get<1>(GetParam()); }
+};
 
-INSTANTIATE_TEST_SUITE_P(Each, JndUnder, testing::Values(kNoise, kBlur, kQuantisation),
-                         [](const auto& test) { return test.param.name; });
+INSTANTIATE_TEST_SUITE_P(Each, JndUnder,
+                         testing::Combine(testing::Values(kJnd, kJnd2),
+                                          testing::Values(kNoise, kBlur, kQuantisation)),
+                         [](const auto& test) {
+                           return std::string(std::get<0>(test.param).name) + "_" +
+                                  std::get<1>(test.param).name;
+                         });
 
 void PrintTo(const Distortion& distortion, std::ostream* out) {  // NOLINT(readability-identifier-naming)
   *out << distortion.name;
@@ -144,7 +154,7 @@ TEST_P(JndUnder, PqrRisesWithStrength) {
        {natural(1), natural(2, kDeepColour), scene(kDeepGrey.size, kDeepGrey.format)}) {
     const Viewing viewing = viewing_of({reference.size(), reference.format()});
     expect_rising({1, 2, 4, 8, 16}, [&](double strength) {
-      return pqr_of(reference, GetParam().apply(reference, strength), viewing);
+      return pqr_of(version(), reference, distortion().apply(reference, strength), viewing);
     });
   }
 }
@@ -154,31 +164,35 @@ TEST_P(JndUnder, PqrHasNoJumpsInStrength) {
   const Signal signal{{256, 192}, kDeepGrey.format, kDeepGrey.colour};
   const Frame reference = natural(3, signal);
   expect_no_jumps(1, 8, [&](double strength) {
-    return pqr_of(reference, GetParam().apply(reference, strength), viewing_of(signal));
+    return pqr_of(version(), reference, distortion().apply(reference, strength), viewing_of(signal));
   });
 }
 
 TEST_P(JndUnder, PqrHasNoJumpsInPixelsADegree) {
   const Frame reference = natural(4, kDeepColour);
-  const Frame test = GetParam().apply(reference, 4);
-  expect_no_jumps(30, 120, [&](double ppd) { return pqr_of(reference, test, seen_at(ppd, kDeepColour)); });
+  const Frame test = distortion().apply(reference, 4);
+  expect_no_jumps(30, 120,
+                  [&](double ppd) { return pqr_of(version(), reference, test, seen_at(ppd, kDeepColour)); });
 }
 
 TEST_P(JndUnder, PqrFallsWithViewingDistance) {
   for (const Signal& signal : {kDeepGrey, kDeepColour}) {
     const Frame reference = natural(5, signal);
-    const Frame test = GetParam().apply(reference, 4);
+    const Frame test = distortion().apply(reference, 4);
     expect_rising({120, 85, 60, 42, 30},
-                  [&](double ppd) { return pqr_of(reference, test, seen_at(ppd, signal)); });
+                  [&](double ppd) { return pqr_of(version(), reference, test, seen_at(ppd, signal)); });
   }
 }
 
-TEST(JndProperty, MovingNoiseHasNoJumpsInPixelsADegree) {
+using JndProperty = EachJnd;
+FOR_EACH_JND(JndProperty);
+
+TEST_P(JndProperty, MovingNoiseHasNoJumpsInPixelsADegree) {
   const Frame reference = natural(6);
   const Frame first = with_noise(reference, 0.02, 1);
   const Frame second = with_noise(reference, 0.02, 2);
   expect_no_jumps(30, 120, [&](double ppd) {
-    return pqr_of(reference, {&first, &second}, seen_at(ppd, kDeepGrey, 30), 2);
+    return pqr_of(GetParam(), reference, {&first, &second}, seen_at(ppd, kDeepGrey, 30), 2);
   });
 }
 
@@ -189,57 +203,58 @@ Frame ripple(double luma, double tint) {
   });
 }
 
-TEST(JndProperty, ACoarseTintHasNoJumpsInPixelsADegree) {
+TEST_P(JndProperty, ACoarseTintHasNoJumpsInPixelsADegree) {
   const Frame reference = ripple(0, 0);
   const Frame tinted = ripple(0, 0.02);
-  expect_no_jumps(30, 120, [&](double ppd) { return pqr_of(reference, tinted, seen_at(ppd, kDeepColour)); });
+  expect_no_jumps(
+      30, 120, [&](double ppd) { return pqr_of(GetParam(), reference, tinted, seen_at(ppd, kDeepColour)); });
 }
 
-TEST(JndProperty, CoarseFlickerHasNoJumpsInPixelsADegree) {
+TEST_P(JndProperty, CoarseFlickerHasNoJumpsInPixelsADegree) {
   const Frame reference = ripple(0, 0);
   const Frame up = ripple(0.01, 0);
   const Frame down = ripple(-0.01, 0);
   expect_no_jumps(30, 120, [&](double ppd) {
-    return pqr_of(reference, {&up, &down}, seen_at(ppd, kDeepColour, 30), 2);
+    return pqr_of(GetParam(), reference, {&up, &down}, seen_at(ppd, kDeepColour, 30), 2);
   });
 }
 
-TEST(JndProperty, NoiseCountsForLessOnTextureThanOnAFlatField) {
+TEST_P(JndProperty, NoiseCountsForLessOnTextureThanOnAFlatField) {
   const Frame plain = uniform(0.5);
   for (const unsigned seed : {7, 8, 9}) {
     const Frame texture = natural(seed);
     for (const double deviation : {0.01, 0.03}) {
-      EXPECT_LT(pqr_of(texture, with_noise(texture, deviation, seed)),
-                0.9 * pqr_of(plain, with_noise(plain, deviation, seed)))
+      EXPECT_LT(pqr_of(GetParam(), texture, with_noise(texture, deviation, seed)),
+                0.9 * pqr_of(GetParam(), plain, with_noise(plain, deviation, seed)))
           << "seed " << seed << ", deviation " << deviation;
     }
   }
 }
 
-double shadow_noise_on(double peak_nits, double black_nits) {
+double shadow_noise_on(const JndVersion& version, double peak_nits, double black_nits) {
   Viewing viewing = viewing_of(kDeepGrey);
   viewing.display.peak_nits = peak_nits;
   viewing.display.black_nits = black_nits;
   const Frame shadow = uniform(0.2);
-  return pqr_of(shadow, with_noise(shadow, 0.01), viewing);
+  return pqr_of(version, shadow, with_noise(shadow, 0.01), viewing);
 }
 
-TEST(JndProperty, ABrighterDisplayShowsMoreInTheShadows) {
-  expect_rising({10, 40, 160, 640}, [](double peak) { return shadow_noise_on(peak, 0.1); });
+TEST_P(JndProperty, ABrighterDisplayShowsMoreInTheShadows) {
+  expect_rising({10, 40, 160, 640}, [](double peak) { return shadow_noise_on(GetParam(), peak, 0.1); });
   // Here only the eye's sensitivity changes, and not the contrast on the screen.
-  expect_rising({10, 80, 640}, [](double peak) { return shadow_noise_on(peak, peak / 1000); });
+  expect_rising({10, 80, 640}, [](double peak) { return shadow_noise_on(GetParam(), peak, peak / 1000); });
 }
 
-TEST(JndProperty, ADeeperBlackShowsMoreInTheShadows) {
-  expect_rising({20, 5, 0.5}, [](double black) { return shadow_noise_on(100, black); });
+TEST_P(JndProperty, ADeeperBlackShowsMoreInTheShadows) {
+  expect_rising({20, 5, 0.5}, [](double black) { return shadow_noise_on(GetParam(), 100, black); });
 }
 
-TEST(JndProperty, FrameToFrameFlickerFadesAsTheFrameRateRises) {
+TEST_P(JndProperty, FrameToFrameFlickerFadesAsTheFrameRateRises) {
   const Frame steady = uniform(0.5);
   const Frame darker = uniform(0.49);
   const Frame lighter = uniform(0.51);
   expect_rising({120, 60, 24}, [&](double rate) {
-    return pqr_of(steady, {&darker, &lighter}, viewing_of(kDeepGrey, rate), 30);
+    return pqr_of(GetParam(), steady, {&darker, &lighter}, viewing_of(kDeepGrey, rate), 30);
   });
 }
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "calibrate/patterns.h"
-#include "jnd/jnd.h"
+#include "jnd/versions.h"
 #include "vision/pictures.h"
 
 // A few published thresholds, which need no data folder. docs/accuracy.md gives their sources.
@@ -11,16 +11,21 @@ namespace {
 
 constexpr Field kDefaultField{1 / 0.03, 97};
 
-double threshold(const Stimulus& stimulus) {
-  return Presentation(stimulus).find_threshold(
-      [](const Viewing& viewing) { return jnd::make_cpu_model(viewing); }, 0.02);
-}
+class JndThresholds : public test::EachJnd {
+ protected:
+  static double threshold(const Stimulus& stimulus) {
+    return Presentation(stimulus).find_threshold(GetParam().cpu, 0.02);
+  }
+};
+using test::kJnd;
+using test::kJnd2;
+FOR_EACH_JND(JndThresholds);
 
 double decibels(double ratio) {
   return 20 * std::log10(ratio);
 }
 
-TEST(JndThresholds, ModelFestGaborsAreSeenAtOneJnd) {
+TEST_P(JndThresholds, ModelFestGaborsAreSeenAtOneJnd) {
   using Row = std::pair<double, double>;
   for (const Field field : {kDefaultField, Field{120, 256}}) {
     for (const auto& [cpd, human] :
@@ -31,12 +36,12 @@ TEST(JndThresholds, ModelFestGaborsAreSeenAtOneJnd) {
   }
 }
 
-TEST(JndThresholds, DimLightRaisesThresholdsAsVanNesFound) {
+TEST_P(JndThresholds, DimLightRaisesThresholdsAsVanNesFound) {
   const auto at = [](double nits) { return threshold(achromatic(kDefaultField, nits, grating(7.92))); };
   EXPECT_NEAR(decibels(at(0.286) / at(28.6)), decibels(0.01706 / 0.00272), 4);
 }
 
-TEST(JndThresholds, ACoarseGratingIsSeenBestFlickeringAsRobsonFound) {
+TEST_P(JndThresholds, ACoarseGratingIsSeenBestFlickeringAsRobsonFound) {
   const auto at = [](double hertz) {
     Stimulus stimulus = achromatic(kDefaultField, 20, times(square(2.5), grating(0.5)));
     stimulus.flicker = Flicker{hertz, 60};
@@ -47,7 +52,7 @@ TEST(JndThresholds, ACoarseGratingIsSeenBestFlickeringAsRobsonFound) {
   EXPECT_NEAR(decibels(at(16) * 49), 0, 4);
 }
 
-TEST(JndThresholds, AMaskHelpsAndThenHindersAsFoleyFound) {
+TEST_P(JndThresholds, AMaskHelpsAndThenHindersAsFoleyFound) {
   Stimulus stimulus = achromatic(kDefaultField, 32, gabor(2, 0.5));
   const double unmasked = threshold(stimulus);
   stimulus.mask = grating(2);
@@ -57,21 +62,34 @@ TEST(JndThresholds, AMaskHelpsAndThenHindersAsFoleyFound) {
   EXPECT_NEAR(decibels(threshold(stimulus) / unmasked), decibels(4.3), 3);
 }
 
-TEST(JndThresholds, AColorFestRedGreenGaborIsSeenAtOneJnd) {
+TEST_P(JndThresholds, AColorFestRedGreenGaborIsSeenAtOneJnd) {
   // The modulation is people's threshold.
   const Stimulus stimulus =
       chromatic(kDefaultField, {36.5, 40, 52.4}, {0.309, -0.008, -0.039}, gabor(1.2, 0.5));
   EXPECT_NEAR(decibels(threshold(stimulus)), 0, 4);
 }
 
-// Baselines record the version. If this fails, give the model a new one, and this test its new figures.
-TEST(JndVersion, NamesTheseResults) {
+FrameSummary of_a_set_pair(const test::JndVersion& version) {
   const Signal signal{{96, 64}, {ColourFamily::ycbcr, 8, 1, 1}};
-  const auto model = jnd::make_cpu_model(test::viewing_of(signal, 30));
+  const auto model = version.cpu(test::viewing_of(signal, 30));
   for (int time = 0; time < 2; ++time) {
     model->push(test::scene(signal.size, signal.format, time), test::scene(signal.size, signal.format, 0));
   }
-  const FrameSummary frame = model->read_summaries().back();
+  return model->read_summaries().back();
+}
+
+// Baselines record the version. If one of these fails, give the model a new one, and the test its new
+// figures.
+TEST(JndVersion, NamesTheResultsOfJnd2) {
+  const FrameSummary frame = of_a_set_pair(kJnd2);
+  EXPECT_EQ(jnd2::kModelVersion, "1");
+  EXPECT_NEAR(frame.pqr_luma, 0, 0.002);
+  EXPECT_NEAR(frame.pqr_chroma, 0, 0.002);
+  EXPECT_NEAR(frame.visibility, 0, 0.002);
+}
+
+TEST(JndVersion, NamesTheseResults) {
+  const FrameSummary frame = of_a_set_pair(kJnd);
   EXPECT_EQ(jnd::kModelVersion, "1");
   EXPECT_NEAR(frame.pqr_luma, 11.597, 0.002);
   EXPECT_NEAR(frame.pqr_chroma, 1.138, 0.002);

@@ -79,8 +79,14 @@ double primary_nits(const Vector3& rgb, int primary, const Colour& colour, const
 }
 
 // The mean of the highest `share` is the least, over all t, of t + mean(max(value - t, 0)) / share. Sharing
-// each value between two bin edges comes to the same as trying only the edges for t.
-double tail_mean(const Image& map, double share) {
+// each value between two bin edges comes to the same as trying only the edges for t. Only a mean of the whole
+// map has an exponent here.
+double tail_mean(const Image& map, double share, double exponent) {
+  if (share == 1) {
+    double sum = 0;
+    for (const double value : map.samples()) sum += std::pow(value, exponent);
+    return std::pow(sum / static_cast<double>(map.samples().size()), 1 / exponent);
+  }
   const auto bound = [&](int edge) {
     double excess = 0;
     for (const double value : map.samples()) excess += std::max(value - bin_edge(edge), 0.0);
@@ -235,10 +241,12 @@ FrameSummary summarise(const Image& luma, const Image& chroma, int pixel_step, d
                        const SummaryParameters& parameters) {
   const Image map = combine(luma, chroma);
   const std::vector<double>& values = map.samples();
-  const double pqr_luma = tail_mean(luma, parameters.tail_share);
-  const double pqr_chroma = parameters.chroma_weight * tail_mean(chroma, parameters.tail_share);
+  const double pqr_luma = tail_mean(luma, parameters.tail_share, parameters.luma_exponent);
+  const double pqr_chroma =
+      parameters.chroma_weight * tail_mean(chroma, parameters.tail_share, parameters.chroma_exponent);
   const std::vector<Tile> tiles = all_tiles(map, pixel_step, parameters.summation);
-  return {.pqr = std::hypot(pqr_luma, pqr_chroma),
+  const double exponent = parameters.pathway_exponent;
+  return {.pqr = std::pow(std::pow(pqr_luma, exponent) + std::pow(pqr_chroma, exponent), 1 / exponent),
           .pqr_luma = pqr_luma,
           .pqr_chroma = pqr_chroma,
           .jnd_mean = std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size()),

@@ -17,7 +17,7 @@ struct StageKind {
   std::string_view name;
   bool channels_share_unit;
 };
-// In the order of both models' pipelines.
+// In the order of the models' pipelines.
 constexpr auto kStageKinds = std::to_array<StageKind>({{"pyramid", false},
                                                        {"contrast", false},
                                                        {"mask", false},

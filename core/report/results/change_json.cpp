@@ -138,6 +138,7 @@ void read_efficiency(const Json& object, Assessment& assessment) {
   if (!object.contains("trade")) return;
   assessment.verdict.trade = read_trade(object.at("trade"));
   Measurement& measurement = assessment.measurement;
+  assessment.verdict.trade->model_name = measurement.model_name;
   measurement.encode_hash = text_at(object, "encode_hash");
   measurement.test_hash = text_at(object, "test_hash");
   if (!object.contains("probes")) return;

@@ -87,8 +87,9 @@ struct FrameView {
 };
 
 enum class Model {
-  jnd,  // sees colour and time
-  vdm,  // sees luminance, and judges each frame alone
+  jnd,   // sees colour and time
+  vdm,   // sees luminance, and judges each frame alone
+  jnd2,  // as jnd, but nearer to people's ratings, and faster
 };
 
 enum class Backend {

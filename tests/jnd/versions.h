@@ -1,0 +1,37 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include "gl/shared_context.h"
+#include "jnd/jnd.h"
+#include "jnd/reference.h"
+#include "jnd2/jnd2.h"
+
+namespace vdmcheck::test {
+
+struct JndVersion {
+  using Make = std::unique_ptr<VisionModel> (*)(const Viewing&);
+
+  const char* name;
+  Make plain;
+  Make cpu;
+  Make gl;
+};
+
+inline void PrintTo(const JndVersion& version, std::ostream* out) {  // NOLINT(readability-identifier-naming)
+  *out << version.name;
+}
+
+constexpr JndVersion kJnd{
+    "jnd", reference::make_jnd_model, [](const Viewing& viewing) { return jnd::make_cpu_model(viewing); },
+    [](const Viewing& viewing) { return jnd::make_gl_model(shared_context(), viewing); }};
+constexpr JndVersion kJnd2{
+    "jnd2", reference::make_jnd2_model, [](const Viewing& viewing) { return jnd2::make_cpu_model(viewing); },
+    [](const Viewing& viewing) { return jnd2::make_gl_model(shared_context(), viewing); }};
+
+using EachJnd = testing::TestWithParam<JndVersion>;
+
+#define FOR_EACH_JND(suite) \
+  INSTANTIATE_TEST_SUITE_P(Each, suite, testing::Values(kJnd, kJnd2), testing::PrintToStringParamName())
+
+}  // namespace vdmcheck::test

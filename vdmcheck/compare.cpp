@@ -42,6 +42,7 @@ Assessment assess_request(const CompareRequest& request, html::KeptMoment& kept)
   request.settings.apply_to(options);
   options.progress = [&progress](int frames) { progress.show_frames(frames); };
   PictureOptions pictures = request.pictures;
+  pictures.leaves_heat_maps = request.output.ctest || request.output.html;
   const bool is_piped = !can_be_read_again(request.reference) || !can_be_read_again(request.test);
   if (request.output.html && is_piped) {
     pictures.watch = [&](const FramePictures& frame) {
@@ -104,6 +105,7 @@ ExitStatus compare(const CompareRequest& request) {
   const html::PageOptions options = page_options(request.measure, request.pictures);
   output.write_page(page, options);
   if (!passed && output.ctest) output.leave_failure_page(request.pictures.out, page, options);
+  finish_heat_maps(assessment, options);
   return passed ? ExitStatus::passed : ExitStatus::failed;
 }
 

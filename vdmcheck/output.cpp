@@ -177,7 +177,17 @@ html::PageOptions page_options(const MeasureOptions& measure, const PictureOptio
   return {.backend = measure.backend,
           .threads = measure.threads,
           .stages = pictures.stages.has_value(),
-          .stages_frame = pictures.stages_frame};
+          .stages_frame = pictures.stages_frame,
+          .write_heat_map = pictures.write_heat_map};
+}
+
+void finish_heat_maps(const Assessment& assessment, const html::PageOptions& options) {
+  try {
+    html::draw_missing_heat_maps(assessment, options);
+  } catch (const Error& error) {
+    // The verdict stands without its picture.
+    print_diagnostic(fmt::format("warning: there is no heat map: {}", error.what()));
+  }
 }
 
 }  // namespace vdmcheck

@@ -57,4 +57,7 @@ ExitStatus exit_status(Status status);
 
 html::PageOptions page_options(const MeasureOptions& measure, const PictureOptions& pictures);
 
+// After any page: draws the heat maps that were left to it, if it did not.
+void finish_heat_maps(const Assessment& assessment, const html::PageOptions& options);
+
 }  // namespace vdmcheck

@@ -153,16 +153,18 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
   results.only_verdict = results.request && request.names_verdict() && request.case_names.size() == 1;
   if (request.shard) selection = shard_of(suite, selection, *request.shard);
   RunOptions options = keeping_results(request.options, results);
+  options.pictures.leaves_heat_maps =
+      (request.output.ctest || request.output.html) && selection.curves.empty();
+  if (request.output.html) options.must_measure = true;
   options.run_id = announce_run(suite, request, results);
   const Progress line("");
-  std::vector<CaseResult> old_side;
+  std::optional<OldSide> old_side;
   if (!request.against.empty()) {
-    options.old_side = old_side = run_old_side(
+    old_side = begin_old_side(
         suite, selection, request.against, options,
         [&line](const RunProgress& progress) { line.show("old side " + progress_text(progress)); });
   }
-  const Baseline baseline =
-      request.against.empty() ? read_baseline(baseline_path(suite.path)) : baseline_of(old_side);
+  Baseline baseline = old_side ? baseline_of(old_side->results) : read_baseline(baseline_path(suite.path));
   warn_of_departed_cases(suite, baseline);
 
   const size_t name_width = name_column_width(selection.cases);
@@ -177,7 +179,12 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
   };
   const auto show = [&line](const RunProgress& progress) { line.show(progress_text(progress)); };
   options.gathers = results.only_verdict;
-  results.cases = run_cases(suite, selection.cases, baseline, options, {print, show});
+  results.cases =
+      run_cases(suite, selection.cases, baseline, options, {print, show}, old_side ? &*old_side : nullptr);
+  if (old_side) {
+    options.old_side = old_side->results;
+    baseline = baseline_of(old_side->results);
+  }
   results.curves = run_curves(suite, selection.curves, results.cases, baseline, options);
   if (results.owes_verdict()) results.change = judge_change(results.request.value(), results.cases);
   write_curve_results(options.pictures.out, results, options.run_id);
@@ -227,6 +234,9 @@ ExitStatus run(const RunRequest& request) {
   output.write_page(page, options);
   if (status == Status::fail && (output.ctest || whole.verdict_status() == Status::fail))
     output.leave_failure_page(failure_folder(request), page, options);
+  for (const CaseResult& result : results) {
+    if (result.assessment) finish_heat_maps(*result.assessment, options);
+  }
   return exit_status(status);
 }
 
@@ -245,7 +255,11 @@ OptionGroup case_options(RunRequest& request) {
            {"--update-baseline",
             {},
             "Record the cases that keep their limits as the new baseline",
-            switch_on(request.options.recording)}}};
+            switch_on(request.options.recording)},
+           {.name = "--no-reuse",
+            .help = "Measure even the encodes that are those of the baseline",
+            .set = switch_on(request.options.must_measure),
+            .environment = "VDMCHECK_NO_REUSE"}}};
 }
 
 OptionGroup nightly_options(RunRequest& request) {

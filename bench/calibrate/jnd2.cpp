@@ -14,15 +14,15 @@ namespace {
 Constants jnd2_constants(jnd2::Parameters& p) {
   // clang-format off
   std::vector<Constant> all = {
-      START(luma_dark_nits, 3), START(luma_root_dark_nits, 8), START(dark_slope, 3), START(luma_mean_weight, 25), START(finest_level_gain, 0.5),
-      START(summary.fovea_degrees, 0.85), START(summary.summation, 4),
+      START(luma_dark_nits, 3), START(luma_root_dark_nits, 8), START(dark_slope, 3), START(luma_mean_weight, 25),
+      START(finest_level_gain, 0.5), START(summary.fovea_degrees, 0.85), START(summary.summation, 4),
       START(chroma_dark_nits, 11), START(u_mean_weight, 3), START(v_mean_weight, 1.6), START(chroma_self, 0.7),
       START(finest_seconds, 0.019), START(second_seconds, 0.015), START(coarse_seconds, 0.0055),
       START(transient_seconds, 0.02), START(transient_weight, 1600), START(transient_dark_nits, 0.6),
       START(flicker_seconds, 0.022), START(flicker_lag_seconds, 0.0032), START(flicker_weight, 220),
       START(flicker_dark_nits, 3000), START(chroma_seconds, 0.04),
       START(luma.slope, 0.27), START(luma.self, 0.55), START(luma.pool, 0.01), START(texture_masks_luma, 0.75),
-      START(loss_weight, 2.5), START(mean.slope, 0.28), START(mean.self, 0.2), 
+      START(loss_weight, 2.5), START(mean.slope, 0.28), START(mean.self, 0.2),
       START(summary.luma_exponent, 5), START(summary.chroma_weight, 0.7), START(summary.pathway_exponent, 1.25),
       // The rest are chosen, not fitted.
       START(luma.exponent, 1.5), START(u_mean_self, 1.3), START(mean.exponent, 1), START(texture_masks_chroma, 4),

@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "gate/place_codes.h"
+#include "gate/reuse.h"
 
 namespace vdmcheck {
 namespace {
@@ -69,6 +70,7 @@ Record make_record(const Measurement& measurement) {
   record.by_frame = recorded_series(measurement.frames);
   for (const Places& places : measurement.places)
     record.frame_places.push_back(encode_places(places, record.size));
+  record.reuse_hash = reuse_hash(measurement.inputs_hash, record);
   return record;
 }
 

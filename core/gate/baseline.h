@@ -31,6 +31,7 @@ struct Record {
   std::string reference_hash;
   std::string reference_colour;          // as the model took it
   std::optional<ColourWords> test_tags;  // none in a baseline from before they were kept
+  std::string reuse_hash;                // see gate/reuse.h
   // Only the efficiency judge records these.
   std::string test_hash;
   std::string encode_hash;
@@ -44,6 +45,9 @@ struct Record {
 using Baseline = std::map<std::string, Record>;
 
 Record make_record(const Measurement& measurement);
+
+// The record as the baseline's file has it.
+std::string format_record(const std::string& name, const Record& record);
 
 // Why the two cannot be compared, a clause each: "the frame count was 30, and is now 29".
 std::vector<std::string> mismatches(const Record& recorded, const Record& now);

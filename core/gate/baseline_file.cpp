@@ -16,11 +16,12 @@ constexpr int kBaselineFormat = 1;
 constexpr size_t kFramesALine = 10;
 
 // Each is left out if it is empty.
-constexpr std::array<Named<std::string Record::*>, 4> kTextKeys = {
+constexpr std::array<Named<std::string Record::*>, 5> kTextKeys = {
     {{"reference_hash", &Record::reference_hash},
      {"reference_colour", &Record::reference_colour},
      {"encode_hash", &Record::encode_hash},
-     {"test_hash", &Record::test_hash}}};
+     {"test_hash", &Record::test_hash},
+     {"reuse_hash", &Record::reuse_hash}}};
 
 std::string format_series(const FrameSeries& series) {
   std::string text = "[";
@@ -37,48 +38,6 @@ std::string format_codes(const std::vector<std::string>& lines, size_t frames_a_
   for (size_t i = 0; i < lines.size(); ++i)
     text += fmt::format("  \"{}\", # {}\n", lines[i], i * frames_a_line);
   return text + "]";
-}
-
-std::string format_record(const std::string& name, const Record& record) {
-  std::string text = fmt::format("\n[case.{}]\n", toml_string(name));
-  text += fmt::format("reference = {{ width = {}, height = {}, pix_fmt = {}, fps = {}, frames = {} }}\n",
-                      record.size.width, record.size.height, toml_string(record.pixel_format),
-                      record.frames_per_second, record.frames);
-  for (const auto& [key, member] : kTextKeys) {
-    if (!(record.*member).empty()) text += fmt::format("{} = {}\n", key, toml_string(record.*member));
-  }
-  if (record.test_tags) {
-    std::vector<std::string> tags;
-    for (const auto& [key, value] : *record.test_tags)
-      tags.push_back(fmt::format(" {} = {}", key, toml_string(value)));
-    text += fmt::format("test_tags = {{{} }}\n", join(tags, ","));
-  }
-  if (!record.model_name.empty()) {
-    const Display& display = record.display;
-    text += fmt::format("model = {{ name = {}, version = {} }}\n", toml_string(record.model_name),
-                        toml_string(record.model_version));
-    text += fmt::format("conditions = {{ display = {}, ppd = {}, peak_nits = {}, black_nits = {} }}\n",
-                        toml_string(display.name), display.pixels_per_degree, display.peak_nits,
-                        display.black_nits);
-  }
-  if (record.search)
-    text +=
-        fmt::format("motion = {{ block = {}, range = {} }}\n", record.search->block, record.search->range);
-  for (const MetricInfo& row : metric_table()) {
-    if (const auto value = record.metrics.get(row.metric)) {
-      text += fmt::format("{}.{} = {}\n", row.analysis == Analysis::external ? "external" : "metrics",
-                          row.name, *value);
-    }
-  }
-  for (const auto& [metric, series] : record.by_frame)
-    text += fmt::format("by_frame.{} = {}\n", info(metric).name, format_series(series));
-  if (!record.frame_places.empty())
-    text += fmt::format("by_frame.places = {}\n", format_codes(record.frame_places, 1));
-  for (size_t probe = 0; record.has_probes() && probe < record.probes.size(); ++probe) {
-    text += fmt::format("probes.{} = {}\n", artefact::kProbeNames[probe],
-                        format_codes(record.probes[probe], artefact::kSpanFrames));
-  }
-  return text;
 }
 
 FrameSeries read_series(const Field& field, size_t frames) {
@@ -156,8 +115,8 @@ void read_external_figures(const Field& table, Record& record) {
 
 Record read_record(const Field& entry) {
   entry.allow_only({"reference", "reference_hash", "reference_colour", "encode_hash", "test_hash",
-                    "test_tags", "model", "conditions", "motion", "metrics", "external", "by_frame",
-                    "probes"});
+                    "reuse_hash", "test_tags", "model", "conditions", "motion", "metrics", "external",
+                    "by_frame", "probes"});
   const Field reference = entry["reference"];
   reference.allow_only({"width", "height", "pix_fmt", "fps", "frames"});
   Record record{.size = {reference["width"].count(), reference["height"].count()},
@@ -199,6 +158,48 @@ Baseline read_records(const Field& file) {
 }
 
 }  // namespace
+
+std::string format_record(const std::string& name, const Record& record) {
+  std::string text = fmt::format("\n[case.{}]\n", toml_string(name));
+  text += fmt::format("reference = {{ width = {}, height = {}, pix_fmt = {}, fps = {}, frames = {} }}\n",
+                      record.size.width, record.size.height, toml_string(record.pixel_format),
+                      record.frames_per_second, record.frames);
+  for (const auto& [key, member] : kTextKeys) {
+    if (!(record.*member).empty()) text += fmt::format("{} = {}\n", key, toml_string(record.*member));
+  }
+  if (record.test_tags) {
+    std::vector<std::string> tags;
+    for (const auto& [key, value] : *record.test_tags)
+      tags.push_back(fmt::format(" {} = {}", key, toml_string(value)));
+    text += fmt::format("test_tags = {{{} }}\n", join(tags, ","));
+  }
+  if (!record.model_name.empty()) {
+    const Display& display = record.display;
+    text += fmt::format("model = {{ name = {}, version = {} }}\n", toml_string(record.model_name),
+                        toml_string(record.model_version));
+    text += fmt::format("conditions = {{ display = {}, ppd = {}, peak_nits = {}, black_nits = {} }}\n",
+                        toml_string(display.name), display.pixels_per_degree, display.peak_nits,
+                        display.black_nits);
+  }
+  if (record.search)
+    text +=
+        fmt::format("motion = {{ block = {}, range = {} }}\n", record.search->block, record.search->range);
+  for (const MetricInfo& row : metric_table()) {
+    if (const auto value = record.metrics.get(row.metric)) {
+      text += fmt::format("{}.{} = {}\n", row.analysis == Analysis::external ? "external" : "metrics",
+                          row.name, *value);
+    }
+  }
+  for (const auto& [metric, series] : record.by_frame)
+    text += fmt::format("by_frame.{} = {}\n", info(metric).name, format_series(series));
+  if (!record.frame_places.empty())
+    text += fmt::format("by_frame.places = {}\n", format_codes(record.frame_places, 1));
+  for (size_t probe = 0; record.has_probes() && probe < record.probes.size(); ++probe) {
+    text += fmt::format("probes.{} = {}\n", artefact::kProbeNames[probe],
+                        format_codes(record.probes[probe], artefact::kSpanFrames));
+  }
+  return text;
+}
 
 std::filesystem::path baseline_path(const std::filesystem::path& suite) {
   std::filesystem::path path = suite;

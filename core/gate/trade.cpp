@@ -26,13 +26,16 @@ struct Slope {
   double by_encoder;
 };
 
+bool is_by_jnd2(const Trade& trade) {
+  return trade.model_name == info(Model::jnd2).name;
+}
+
 // An external metric has none.
 std::optional<Slope> usual_slope(Metric quality, const Trade& trade) {
   const bool is_still = trade.is_still;
   switch (quality) {
     case Metric::pqr_mean:
-      if (trade.model_name == info(Model::jnd2).name)
-        return is_still ? Slope{1.3, 0.33, 0.12} : Slope{1.65, 0.34, 0.16};
+      if (is_by_jnd2(trade)) return is_still ? Slope{1.65, 0.42, 0.55} : Slope{2.15, 0.42, 0.2};
       return is_still ? Slope{1.3, 0.33, 0.12} : Slope{1.65, 0.34, 0.16};
     case Metric::psnr_y_mean:
       return is_still ? Slope{0.155, 0.04, 0.02} : Slope{0.21, 0.055, 0.025};
@@ -48,6 +51,8 @@ std::optional<Slope> usual_slope(Metric quality, const Trade& trade) {
 
 // Encoders decide by luma, so chroma moves this many times as far. An unknown metric is given as much.
 constexpr double kChromaNoiseRatio = 2.2;
+// Chroma has a larger share in the PQR of jnd2, and brings its noise.
+constexpr double kJnd2NoiseRatio = 1.6;
 
 // A slope from the baseline's other rates is a secant, and noisy too. These are shares of it.
 constexpr double kMeasuredSlopeByClip = 0.12;
@@ -63,6 +68,7 @@ double decision_noise(const Trade& trade, Metric quality) {
                           info(quality).analysis == Analysis::external;
   const double noise =
       trade.is_still ? std::hypot(0.005, 0.8 / std::sqrt(bytes)) : std::hypot(0.008, 1.3 / std::sqrt(bytes));
+  if (quality == Metric::pqr_mean && is_by_jnd2(trade)) return kJnd2NoiseRatio * noise;
   return is_noisier ? kChromaNoiseRatio * noise : noise;
 }
 

@@ -45,6 +45,8 @@ struct Signal {
   Size size;
   PixelFormat format;
   Colour colour;
+
+  bool operator==(const Signal&) const = default;
 };
 
 std::string_view to_string(Matrix matrix);

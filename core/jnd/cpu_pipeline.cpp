@@ -9,10 +9,14 @@ namespace vdmcheck::jnd {
 
 static_assert(kScratchRows >= CpuStatistics::kScratchRows);
 
-CpuPipeline::CpuPipeline(Plan plan, const Viewing& viewing)
+CpuPipeline::CpuPipeline(Plan plan, const Viewing& viewing, const CpuPipeline* leader)
     : plan_(std::move(plan)),
-      sides_{CpuSide(plan_, 0, {viewing.reference, viewing.display}),
-             CpuSide(plan_, 1, {viewing.test, viewing.display})},
+      viewing_(viewing),
+      own_reference_(leader != nullptr ? nullptr
+                                       : std::make_unique<CpuSide>(
+                                             plan_, 0, DisplayModel(viewing.reference, viewing.display))),
+      reference_(leader != nullptr ? leader->reference_ : own_reference_.get()),
+      test_(plan_, 1, {viewing.test, viewing.display}),
       strips_({plan_.picture.width, kScratchRows}),
       statistics_(plan_.map(), plan_.summary, viewing.display.pixels_per_degree) {
   for (const Pathway pathway : {kLuma, kChroma}) {
@@ -22,10 +26,10 @@ CpuPipeline::CpuPipeline(Plan plan, const Viewing& viewing)
 }
 
 void CpuPipeline::push(const Frame& reference, const Frame& test) {
-  tbb::parallel_for(0, kSides, [&](int side) {
-    sides_[side].push(
-        side == 0 ? reference : test, strips_,
-        [&](Pathway pathway, int level, const Strip& strip) { follow(side, pathway, level, strip); });
+  tbb::parallel_for(first_side(), kSides, [&](int side) {
+    (side == 0 ? *own_reference_ : test_)
+        .push(side == 0 ? reference : test, strips_,
+              [&](Pathway pathway, int level, const Strip& strip) { follow(side, pathway, level, strip); });
   });
   tbb::parallel_for(size_t{0}, plan_.bands.size(), [&](size_t band) { prepare(band); });
   tbb::parallel_invoke([&] { difference(kChroma); }, [&] { difference(kLuma); });
@@ -38,7 +42,7 @@ JndMaps CpuPipeline::read_maps() {
 
 std::vector<StagePlane> CpuPipeline::read_stages() {
   std::vector<StagePlane> stages;
-  for (const CpuSide& side : sides_) side.add_stages(stages);
+  for (int side = 0; side < kSides; ++side) planes_of(side).add_stages(stages);
   for (size_t band = 0; band < plan_.bands.size(); ++band) add_stages(band, stages);
   for (const Pathway pathway : {kLuma, kChroma})
     add_levels("difference", kPathwayNames[pathway], "", energy_[pathway], stages);
@@ -51,14 +55,15 @@ void CpuPipeline::mean_or_chroma_row(size_t index, int side, int y, float* scrat
   const int width = plan_.size(band.level).width;
   for (int i = 0; i < 2; ++i) {
     const auto chroma = [&](int of_side) -> const Plane<float>& {
-      return sides_[of_side].plane(i + 1, band.level);
+      return planes_of(of_side).plane(i + 1, band.level);
     };
     if (band.weights[i] == 0) {
       std::fill_n(out[i], width, 0.0F);
     } else if (band.kind == BandKind::chroma_spatial) {
       chroma_contrast_row(rows_about<3>(chroma(side), y), band.weights[i], width, scratch, out[i]);
     } else if (band.kind == BandKind::luma_mean) {
-      ratio_row(sides_[side].filtered(index).row(y), sides_[0].filtered(index).row(y), band, width, out[i]);
+      ratio_row(planes_of(side).filtered(index).row(y), planes_of(0).filtered(index).row(y), band, width,
+                out[i]);
     } else {
       mix_rows(std::array{chroma(side).row(y), chroma(0).row(y)}, std::array{1.0F, -1.0F}, width, out[i]);
       mix_rows(std::array<const float*, 1>{out[i]}, std::array{static_cast<float>(band.weights[i])}, width,

@@ -11,7 +11,8 @@ namespace vdmcheck::jnd {
 // All that the two versions share on the CPU. Each says how a band's two sides are compared.
 class CpuPipeline : public VisionModel {
  public:
-  CpuPipeline(Plan plan, const Viewing& viewing);
+  // With a leader, it is a follower: see make_follower().
+  CpuPipeline(Plan plan, const Viewing& viewing, const CpuPipeline* leader);
 
   void push(const Frame& reference, const Frame& test) final;
   JndMaps read_maps() final;
@@ -32,14 +33,20 @@ class CpuPipeline : public VisionModel {
                           const std::array<float*, 2>& out) const;
 
   const Plan& plan() const { return plan_; }
-  const CpuSide& planes_of(int side) const { return sides_[side]; }
+  const CpuSide& planes_of(int side) const { return side == 0 ? *reference_ : test_; }
+  const Viewing& viewing() const { return viewing_; }
+  // The first that it works out itself.
+  int first_side() const { return own_reference_ ? 0 : 1; }
   Strips& strips() { return strips_; }
 
  private:
   void difference(Pathway pathway);
 
   Plan plan_;
-  std::array<CpuSide, kSides> sides_;
+  Viewing viewing_;
+  std::unique_ptr<CpuSide> own_reference_;
+  const CpuSide* reference_;
+  CpuSide test_;
   std::array<Levels, 2> energy_;  // by pathway: the bands of each level and of all coarser ones
   Strips strips_;
   CpuStatistics statistics_;

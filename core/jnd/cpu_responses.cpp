@@ -26,7 +26,14 @@ struct Activities {
 
 class CpuResponses final : public CpuPipeline {
  public:
-  using CpuPipeline::CpuPipeline;
+  CpuResponses(const Plan& bands, const Viewing& seen, const CpuResponses* leader)
+      : CpuPipeline(bands, seen, leader),
+        activities_{leader != nullptr ? leader->activities_[0] : std::make_shared<Activities>(bands),
+                    std::make_shared<Activities>(bands)} {}
+
+  std::unique_ptr<VisionModel> make_follower() const override {
+    return std::make_unique<CpuResponses>(plan(), viewing(), this);
+  }
 
  private:
   void follow(int side, Pathway pathway, int level, const Strip& strip) override {
@@ -38,7 +45,7 @@ class CpuResponses final : public CpuPipeline {
   }
 
   void prepare(size_t index) override {
-    tbb::parallel_for(0, kSides, [&](int side) { activity(index, side); });
+    tbb::parallel_for(first_side(), kSides, [&](int side) { activity(index, side); });
   }
 
   void contrast_row(size_t index, int side, int y, float* scratch, const std::array<float*, 2>& out) const {
@@ -65,14 +72,14 @@ class CpuResponses final : public CpuPipeline {
     };
     slide_window<3>(strip, size.height, 2, produce, [&](int y, const std::array<int, 3>& slots) {
       reduce_row(rows_at(rows, window_rows(0), slots), size.width, rows.row(0),
-                 activities_[side].unblurred[index].row(y));
+                 activities_[side]->unblurred[index].row(y));
     });
   }
 
   void activity(size_t index, int side) {
     const Band& band = plan().bands[index];
-    const Plane<float>& unblurred = activities_[side].unblurred[index];
-    Levels& levels = activities_[side].blurred[index];
+    const Plane<float>& unblurred = activities_[side]->unblurred[index];
+    Levels& levels = activities_[side]->blurred[index];
     if (!band.is_spatial())
       strips().run(unblurred.height(), [&](const Strip& strip) { unblurred_activity(index, side, strip); });
     blur(strips(), unblurred, kBinomial5, levels[band.level]);
@@ -90,7 +97,7 @@ class CpuResponses final : public CpuPipeline {
     size_t count = 0;
     for (const Masker& masker : band.maskers) {
       for (int row = y / 2; row <= last; ++row) {
-        rows[count] = activities_[side].blurred[masker.band][band.level].row(row);
+        rows[count] = activities_[side]->blurred[masker.band][band.level].row(row);
         gains[count++] = static_cast<float>(last > y / 2 ? masker.gain / 2 : masker.gain);
       }
     }
@@ -109,7 +116,7 @@ class CpuResponses final : public CpuPipeline {
     const Masker& masker = band.maskers[y % band.maskers.size()];
     return {row_of(planes.plane(band.pathway(), band.level), y + 2),
             row_of(planes.plane(2 * band.pathway(), band.level), y + 2),
-            row_of(activities_[side].blurred[masker.band][band.level], y / 2 + 2)};
+            row_of(activities_[side]->blurred[masker.band][band.level], y / 2 + 2)};
   }
 
   void add_difference(size_t index, const Strip& strip, Plane<float>& energy) const override {
@@ -156,13 +163,13 @@ class CpuResponses final : public CpuPipeline {
     for (int side = 0; side < kSides; ++side) add_side_stages(index, side, stages);
   }
 
-  std::array<Activities, kSides> activities_{Activities(plan()), Activities(plan())};
+  std::array<std::shared_ptr<Activities>, kSides> activities_;
 };
 
 }  // namespace
 
 std::unique_ptr<VisionModel> make_cpu_model(const Viewing& viewing, const Parameters& parameters) {
-  return std::make_unique<CpuResponses>(make_plan(viewing, parameters), viewing);
+  return std::make_unique<CpuResponses>(make_plan(viewing, parameters), viewing, nullptr);
 }
 
 }  // namespace vdmcheck::jnd

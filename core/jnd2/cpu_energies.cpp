@@ -12,12 +12,16 @@ static_assert(kContrastRows + 6 <= jnd::kScratchRows);
 
 class CpuEnergies final : public jnd::CpuPipeline {
  public:
-  CpuEnergies(const Viewing& viewing, const Parameters& parameters)
-      : CpuPipeline(make_plan(viewing, parameters), viewing) {
+  CpuEnergies(const Plan& bands, const Viewing& seen, const CpuEnergies* leader)
+      : CpuPipeline(bands, seen, leader) {
     for (const Band& band : plan().bands) {
       for (Plane<float>& energy : energies_.emplace_back())
         energy = Plane<float>(plan().pooled_size(band.level));
     }
+  }
+
+  std::unique_ptr<VisionModel> make_follower() const override {
+    return std::make_unique<CpuEnergies>(plan(), viewing(), this);
   }
 
  private:
@@ -109,7 +113,7 @@ class CpuEnergies final : public jnd::CpuPipeline {
 }  // namespace
 
 std::unique_ptr<VisionModel> make_cpu_model(const Viewing& viewing, const Parameters& parameters) {
-  return std::make_unique<CpuEnergies>(viewing, parameters);
+  return std::make_unique<CpuEnergies>(make_plan(viewing, parameters), viewing, nullptr);
 }
 
 }  // namespace vdmcheck::jnd2

@@ -56,6 +56,20 @@ std::optional<std::string> Device::set_up(Size picture, BackendChoice choice,
 }
 
 std::unique_ptr<VisionModel> Device::make_model(Model model, const Viewing& viewing) {
+  std::unique_ptr<VisionModel> made = follows() ? leader_->model_->make_follower() : nullptr;
+  if (!made) made = make_whole_model(model, viewing);
+  model_ = made.get();
+  return made;
+}
+
+std::shared_ptr<motion::Matcher> Device::reference_matcher(motion::Settings settings) {
+  if (follows()) return leader_->reference_matcher_.lock();
+  std::shared_ptr<motion::Matcher> made = make_matcher(settings);
+  reference_matcher_ = made;
+  return made;
+}
+
+std::unique_ptr<VisionModel> Device::make_whole_model(Model model, const Viewing& viewing) {
   if (model == Model::vdm)
     return context_ ? vdm::make_gl_model(*context_, viewing) : vdm::make_cpu_model(viewing);
   if (model == Model::jnd2)

@@ -35,12 +35,25 @@ class Device {
   // `make` runs again, and a note that says so is returned.
   std::optional<std::string> set_up(Size picture, BackendChoice choice, const std::function<void()>& make);
 
+  // What is made after this takes the reference's work from what `leader` made, for one Viewing and with the
+  // same options. Both are the CPU, and the leader's analysers outlive these.
+  void follow(const Device& leader) { leader_ = &leader; }
+  bool follows() const { return leader_ != nullptr; }
+
   std::unique_ptr<VisionModel> make_model(Model model, const Viewing& viewing);
   std::unique_ptr<motion::Matcher> make_matcher(motion::Settings settings);
+  // One that follows gets its leader's, and must not push to it.
+  std::shared_ptr<motion::Matcher> reference_matcher(motion::Settings settings);
 
  private:
+  std::unique_ptr<VisionModel> make_whole_model(Model model, const Viewing& viewing);
+
   std::unique_ptr<gl::Context> context_;
   Size picture_{1, 1};  // as set up
+  const Device* leader_ = nullptr;
+  // For followers: the last that were made.
+  const VisionModel* model_ = nullptr;
+  std::weak_ptr<motion::Matcher> reference_matcher_;
 };
 
 }  // namespace vdmcheck

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -24,6 +25,7 @@ namespace vdmcheck {
 
 enum class BackendChoice { automatic, gl, cpu };
 enum class Backend { gl, cpu };
+class Device;
 
 // One frame's pictures, valid during the call that receives them.
 struct FramePictures {
@@ -45,7 +47,8 @@ struct MapRequest {
 
 struct MeasureOptions {
   BackendChoice backend = BackendChoice::automatic;
-  int threads = 0;  // 0: the cores that the process may use
+  std::shared_ptr<Device> device;  // in place of a new one for `backend`; it serves one measurement at a time
+  int threads = 0;                 // 0: the cores that the process may use
   std::set<Analysis> analyses = {Analysis::jnd, Analysis::psnr, Analysis::motion};
   Model model = Model::jnd;  // of Analysis::jnd
   motion::Settings search;
@@ -80,10 +83,15 @@ struct Measurement {
   std::string reference_hash;      // of its decoded samples, if that was asked for
   std::string test_hash;           // likewise
   std::string encode_hash;         // of the encoded file, which is for the caller to give
+  std::string inputs_hash;         // of all that the figures depend on, likewise
   std::vector<artefact::Span> probes;
+  bool is_reused = false;  // its figures are a baseline's, and so rounded, and fewer for each frame
 };
 
 // Streams both inputs through the analyses. Throws Error unless every frame of both was read and measured.
 Measurement measure(const Input& reference, const Input& test, const MeasureOptions& options);
+
+// All of that but the figures, from the first frames.
+Measurement describe_pair(const Input& reference, const Input& test, const MeasureOptions& options);
 
 }  // namespace vdmcheck

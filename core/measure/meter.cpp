@@ -15,6 +15,23 @@ bool needs_device(const std::set<Analysis>& analyses) {
          analyses.contains(Analysis::encoder_vectors);
 }
 
+Measurement as_shown(const Conditions& conditions, const MeasureOptions& options) {
+  Measurement result;
+  const auto& [reference, test] = conditions.sides;
+  result.viewing = {reference.signal, test.signal, options.display, conditions.rate.frames_per_second};
+  result.reference_origins = reference.origins;
+  result.test_origins = test.origins;
+  result.test_tags = test.stated;
+  result.rate_origin = conditions.rate.origin;
+  result.notes = conditions.notes;
+  if (options.display_is_default &&
+      (is_hdr(reference.signal.colour.transfer) || is_hdr(test.signal.colour.transfer))) {
+    result.viewing.display = find_display("hdr");
+    result.notes.emplace_back("The input is HDR and no display was chosen, so the display is 'hdr'.");
+  }
+  return result;
+}
+
 }  // namespace
 
 void validate(const MeasureOptions& options) {
@@ -24,22 +41,22 @@ void validate(const MeasureOptions& options) {
     throw Error("JND maps need the jnd analysis");
 }
 
-Meter::Meter(const PairDescription& pair, const Conditions& conditions, const MeasureOptions& options) {
-  const auto& [reference, test] = conditions.sides;
-  result_.viewing = {reference.signal, test.signal, options.display, conditions.rate.frames_per_second};
-  result_.reference_origins = reference.origins;
-  result_.test_origins = test.origins;
-  result_.test_tags = test.stated;
-  result_.rate_origin = conditions.rate.origin;
-  result_.notes = conditions.notes;
-  if (options.display_is_default &&
-      (is_hdr(reference.signal.colour.transfer) || is_hdr(test.signal.colour.transfer))) {
-    result_.viewing.display = find_display("hdr");
-    result_.notes.emplace_back("The input is HDR and no display was chosen, so the display is 'hdr'.");
-  }
+Measurement without_figures(const PairDescription& pair, const Conditions& conditions,
+                            const MeasureOptions& options) {
+  Measurement result = as_shown(conditions, options);
+  const AnalysisPlan plan(pair, conditions, options, result);
+  return result;
+}
+
+Meter::Meter(const PairDescription& pair, const Conditions& conditions, const MeasureOptions& options,
+             const Meter* leader)
+    : result_(as_shown(conditions, options)) {
   const AnalysisPlan plan(pair, conditions, options, result_);
 
-  Device& device = device_.emplace(needs_device(options.analyses) ? options.backend : BackendChoice::cpu);
+  device_ = needs_device(options.analyses) ? options.device : std::make_shared<Device>(BackendChoice::cpu);
+  if (!device_) device_ = std::make_shared<Device>(options.backend);
+  Device& device = *device_;
+  if (leader != nullptr) device.follow(*leader->device_);
   const auto note = device.set_up(result_.viewing.reference.size, options.backend,
                                   [&] { analysers_ = plan.make_analysers(device); });
   if (note) result_.notes.push_back(*note);

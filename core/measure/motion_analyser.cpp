@@ -12,13 +12,14 @@ namespace {
 class MotionAnalyser final : public Analyser {
  public:
   MotionAnalyser(Device& device, motion::Settings settings, const Viewing& viewing)
-      : reference_(device.make_matcher(settings)),
+      : follows_(device.follows()),
+        reference_(device.reference_matcher(settings)),
         test_(device.make_matcher(settings)),
         reference_unit_(motion::eight_bit_unit(viewing.reference)),
         test_unit_(motion::eight_bit_unit(viewing.test)) {}
 
   void push(const Frame& reference, const Frame& test) override {
-    reference_->push(reference);
+    if (!follows_) reference_->push(reference);
     if (test_->push(test))
       steps_.push_back(motion::compare({*reference_, reference_unit_}, {*test_, test_unit_}));
   }
@@ -43,7 +44,8 @@ class MotionAnalyser final : public Analyser {
   }
 
  private:
-  std::unique_ptr<motion::Matcher> reference_;
+  bool follows_;
+  std::shared_ptr<motion::Matcher> reference_;
   std::unique_ptr<motion::Matcher> test_;
   float reference_unit_;
   float test_unit_;

@@ -112,8 +112,19 @@ struct Strip {
     return sums;
   }
 
-  // The SADs at `vector` and the two vectors below it, which share most of their loads.
-  HWY_INLINE void three_sads(Vector vector, Sums& first, Sums& second, Sums& third) const {
+  // Whether no block's key can be beaten by these sums, or by any that they grow to.
+  static HWY_INLINE bool have_lost(Sums first, Sums second, Sums third, Sums best) {
+    const Tag<int32_t> d;
+    const auto least = hn::Min(hn::Min(hn::BitCast(d, first), hn::BitCast(d, second)), hn::BitCast(d, third));
+    // The upper half of each lane is 0 in the sums, and -1 here.
+    const Sums bound = hn::Or(hn::ShiftRight<kRankBits>(best), hn::Set(Tag<uint64_t>(), ~uint64_t{0} << 32));
+    return hn::AllTrue(d, hn::Gt(least, hn::BitCast(d, bound)));
+  }
+
+  // The SADs at `vector` and the two vectors below it, which share most of their loads. Where each lane is a
+  // block, it gives up part of the way down, and returns false, if all three are worse than `best` already.
+  HWY_INLINE bool three_sads(Vector vector, Sums best, Sums& first, Sums& second, Sums& third) const {
+    constexpr int kRowsToGiveUp = kWhole && kBlock * sizeof(T) == 8 ? 4 : -1;
     first = second = third = hn::Zero(Tag<uint64_t>());
     const T* const match = before + vector.dy * stride + vector.dx;
     const int rows = kWhole ? kBlock : inside.height;
@@ -122,6 +133,7 @@ struct Strip {
       auto middle = load(match + stride, x);
 #pragma GCC unroll 8
       for (int y = 0; y < rows; ++y) {
+        if (y == kRowsToGiveUp && have_lost(first, second, third, best)) return false;
         const auto samples = load(now + y * stride, x);
         const auto lower = load(match + (y + 2) * stride, x);
         first = add_sad(first, samples, upper);
@@ -134,6 +146,7 @@ struct Strip {
     first = fold(first);
     second = fold(second);
     third = fold(third);
+    return true;
   }
 
   static HWY_INLINE Sums keep_least(Sums best, Sums sad, uint64_t rank) {
@@ -144,28 +157,30 @@ struct Strip {
     return hn::BitCast(d, hn::Min(hn::BitCast(keys, best), hn::BitCast(keys, key)));
   }
 
-  HWY_INLINE Sums least_keys(const SearchJob& job, Sums best) const {
+  HWY_INLINE Sums try_three(const SearchJob& job, Vector top, Sums best) const {
     const int range = job.range;
-    const uint64_t* ranks = job.ranks.data() + range;
-    for (int dx = -range; dx <= range; ++dx, ranks += 2 * range + 1) {
-      for (int next = -range; next <= range; next += 3) {
-        const int dy = std::min(next, range - 2);
-        Sums first, second, third;
-        three_sads({dx, dy}, first, second, third);
-        best = keep_least(best, first, ranks[dy]);
-        best = keep_least(best, second, ranks[dy + 1]);
-        best = keep_least(best, third, ranks[dy + 2]);
-      }
+    const Vector vector{top.dx, std::clamp(top.dy, -range, range - 2)};
+    const uint64_t* ranks = &job.ranks[(vector.dx + range) * (2 * range + 1) + vector.dy + range];
+    Sums first, second, third;
+    if (!three_sads(vector, best, first, second, third)) return best;
+    return keep_least(keep_least(keep_least(best, first, ranks[0]), second, ranks[1]), third, ranks[2]);
+  }
+
+  // The likely vector goes first, so that others can give up early.
+  HWY_INLINE Sums least_keys(const SearchJob& job, Vector likely, Sums best) const {
+    best = try_three(job, {likely.dx, likely.dy - 1}, best);
+    for (int dx = -job.range; dx <= job.range; ++dx) {
+      for (int dy = -job.range; dy <= job.range; dy += 3) best = try_three(job, {dx, dy}, best);
     }
     return best;
   }
 
-  void search(const SearchJob& job, std::span<Match> matches) const {
+  void search(const SearchJob& job, Vector likely, std::span<Match> matches) const {
     const Tag<uint64_t> d;
     Sums above, unmoved, below;
-    three_sads({0, -1}, above, unmoved, below);
+    three_sads({0, -1}, hn::Set(d, 0xffffffff), above, unmoved, below);
     Sums best = hn::ShiftLeft<kRankBits>(unmoved);
-    if (!hn::AllTrue(d, hn::Eq(unmoved, hn::Zero(d)))) best = least_keys(job, best);
+    if (!hn::AllTrue(d, hn::Eq(unmoved, hn::Zero(d)))) best = least_keys(job, likely, best);
 
     std::array<uint64_t, kMostBytes / 8> sads;
     std::array<uint64_t, kMostBytes / 8> keys;
@@ -186,6 +201,7 @@ void search_strips(const SearchJob& job, int row) {
   const int step = std::max<int>(hn::Lanes(Tag<T>()), kBlock);
   const int y = row * kBlock;
   const ptrdiff_t stride = job.current.stride<T>();
+  Vector likely;
   for (int x = 0; x < frame.width; x += step) {
     const Size inside{std::min(step, frame.width - x), std::min(kBlock, frame.height - y)};
     const auto matches =
@@ -193,10 +209,11 @@ void search_strips(const SearchJob& job, int row) {
     const T* now = job.current.row<T>(y) + x;
     const T* before = job.earlier.row<T>(y) + x;
     if (inside.width % kBlock == 0 && inside.height == kBlock) {
-      Strip<T, kBlock, true>{now, before, stride, inside}.search(job, matches);
+      Strip<T, kBlock, true>{now, before, stride, inside}.search(job, likely, matches);
     } else {
-      Strip<T, kBlock, false>{now, before, stride, inside}.search(job, matches);
+      Strip<T, kBlock, false>{now, before, stride, inside}.search(job, likely, matches);
     }
+    likely = matches.back().vector;
   }
 }
 

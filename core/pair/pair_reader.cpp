@@ -75,6 +75,14 @@ void PairReader::for_each(const Visitor& visit) {
   }
 }
 
+bool PairReader::follow(const Frame& reference, const Visitor& visit) {
+  test_motion_ = clips_[1].coded_motion();
+  current_[0] = Frame();
+  shifts_.push(reference, current_[1]);
+  visit(reference, current_[1]);
+  return clips_[1].read(current_[1]);
+}
+
 void PairReader::note_pairing(std::vector<std::string>& notes) {
   if (clips_[0].first() > 0 || clips_[1].first() > 0) {
     notes.push_back(
@@ -87,7 +95,7 @@ void PairReader::note_pairing(std::vector<std::string>& notes) {
                     frames_held_, clips_[0].frames_read()));
   }
   if (const auto shift = shifts_.shift()) {
-    const int frames = clips_[0].frames_read();
+    const int frames = clips_[1].frames_read();
     notes.push_back(fmt::format(
         "Beware: {}.", shift_advice(*shift, {clips_[0].first(), frames}, {clips_[1].first(), frames})));
   }

@@ -32,7 +32,11 @@ class PairReader {
   // Visits the current pair and each that follows.
   void for_each(const Visitor& visit);
 
-  // Both are for after for_each().
+  // In place of for_each(), by order: visits the current test frame beside a reference frame that was read
+  // elsewhere, and reads the next. False if there is none.
+  bool follow(const Frame& reference, const Visitor& visit);
+
+  // Both are for after the last visit.
   void note_pairing(std::vector<std::string>& notes);
   bool has_read_whole_test() { return clips_[1].has_read_whole_clip(); }
 

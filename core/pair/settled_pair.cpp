@@ -63,8 +63,7 @@ SettledPair::SettledPair(const Input& reference, const Input& test, std::optiona
   });
 }
 
-std::vector<std::string> SettledPair::for_each(const PairReader::Visitor& visit) {
-  reader_.for_each(visit);
+std::vector<std::string> SettledPair::closing_notes() {
   std::vector<std::string> notes = reading_notes(clips_.test.name(), clips_.test.description(),
                                                  description_.test.description.notes.size());
   reader_.note_pairing(notes);

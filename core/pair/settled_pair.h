@@ -6,12 +6,12 @@
 #include "pair/open.h"
 #include "pair/pair_reader.h"
 
-// Two inputs in, matched frames out. Every guess about a pair is made in this folder, with its note:
+// Two inputs in, matched frames out. Every guess about a pair is made in this folder, with its note.
 //
-//   open.cpp         raw formats (raw_format), repeated frames, rotation (turning), crop and scaling
-//   (filters) pair_reader.cpp  which frames meet, and whether they look shifted (shift) conditions.cpp   the
-//   rate, and colour (colour), which the pixels may decide (colour_trial) advice.cpp       what to say when
-//   the two do not match
+// - open.cpp: raw formats, repeated frames, rotation, crop and scaling
+// - pair_reader.cpp: which frames meet, and whether they look shifted
+// - conditions.cpp: the rate, and colour, which the pixels may decide
+// - advice.cpp: what to say when the two do not match
 namespace vdmcheck {
 
 // It is made and used inside the caller's TBB arena. All of it throws Error.
@@ -23,8 +23,10 @@ class SettledPair {
   const Conditions& conditions() const { return conditions_; }
   const ClipPair& clips() const { return clips_; }
 
-  // Returns the notes on what reading them showed.
-  std::vector<std::string> for_each(const PairReader::Visitor& visit);
+  PairReader& reader() { return reader_; }
+
+  // Both are for once the reader has ended. The notes are on what reading showed.
+  std::vector<std::string> closing_notes();
   bool has_read_whole_test() { return reader_.has_read_whole_test(); }
 
  private:

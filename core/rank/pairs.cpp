@@ -112,13 +112,14 @@ PairList pairs_of_run(std::span<const CaseResult> cases) {
 }
 
 void measure_pairs(std::span<Pair> pairs, const PairOptions& options) {
-  // It settles the backend once, and keeps a GL driver loaded from pair to pair.
-  const Device device(options.measure.backend);
-  const bool on_gl = device.backend() == Backend::gl;
+  // It settles the backend once. On GL, it keeps the compiled programs from pair to pair.
+  const auto device = std::make_shared<Device>(options.measure.backend);
+  const bool on_gl = device->backend() == Backend::gl;
   const int threads = allowed_threads(options.measure.threads);
   const int workers = on_gl ? 1 : std::clamp(static_cast<int>(pairs.size()), 1, threads);
   PairOptions each = options;
   each.measure.backend = on_gl ? BackendChoice::gl : BackendChoice::cpu;
+  if (on_gl) each.measure.device = device;
   each.measure.threads = threads / workers;
   each.measure.progress = nullptr;
 

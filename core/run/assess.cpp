@@ -40,6 +40,8 @@ std::vector<HeatMapFile> draw_failure(const Input& reference, const Input& test,
     return files;
   }
   make_folder(pictures.out);
+  for (const int frame : frames) files.push_back({frame, failure_map_path(pictures.out, frame)});
+  if (pictures.leaves_heat_maps && options.analyses.contains(Analysis::jnd)) return files;
   options.analyses = {Analysis::jnd};
   options.maps =
       MapRequest{.wanted = [&](int frame) { return std::count(frames.begin(), frames.end(), frame) > 0; },
@@ -48,7 +50,6 @@ std::vector<HeatMapFile> draw_failure(const Input& reference, const Input& test,
                        pictures.write_heat_map(failure_map_path(pictures.out, frame.index), frame);
                      }};
   measure(reference, test, options);
-  for (const int frame : frames) files.push_back({frame, failure_map_path(pictures.out, frame)});
   return files;
 }
 
@@ -161,11 +162,13 @@ void remove_failure_pictures(const fs::path& out) {
 }
 
 Assessment assess(const Input& reference, const Input& test, MeasureOptions options, const Gate& gate,
-                  const PictureOptions& pictures, const std::function<void(Measurement&)>& supplement) {
+                  const PictureOptions& pictures, const std::function<void(Measurement&)>& supplement,
+                  std::optional<Measurement> measured) {
   validate(gate.rules, options.model);
   add_gated_analyses(gate.rules, options.analyses);
   if (gate.baseline) options.hashes_reference = true;
-  Assessment result{reference.path, test.path, measure_and_draw(reference, test, options, pictures)};
+  Assessment result{reference.path, test.path,
+                    measured ? std::move(*measured) : measure_and_draw(reference, test, options, pictures)};
   if (options.probes) result.measurement.encode_hash = content_hash(options.encoded.value_or(test.path));
   options.probes = false;
   if (supplement) supplement(result.measurement);

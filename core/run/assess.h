@@ -24,6 +24,7 @@ struct PictureOptions {
   bool video = false;                           // `maps` takes a video too
   std::optional<std::filesystem::path> stages;  // takes the model's stages, for one frame
   std::optional<int> stages_frame;              // none: that of the worst PQR
+  bool leaves_heat_maps = false;  // of a failure: it names their files, and the page's pass draws them
 
   using Writer = std::function<void(const std::filesystem::path&, const FramePictures&)>;
   Writer write_heat_map;    // to a file
@@ -32,6 +33,8 @@ struct PictureOptions {
   std::function<MapSink(const std::filesystem::path&)> open_video;
 
   std::function<void(const FramePictures&)> watch;  // sees every frame, if the vision model runs
+
+  bool need_every_frame() const { return maps || stages || watch; }
 };
 
 // Throws Error if one option lacks another that it needs.
@@ -49,9 +52,10 @@ std::filesystem::path failure_page_path(const std::filesystem::path& out);
 // Removes the heat maps and the page that an earlier failure left in `out`.
 void remove_failure_pictures(const std::filesystem::path& out);
 
-// Measures a pair, judges it, and draws the frames at which it failed. `supplement` may add metrics before
-// they are judged. Throws Error if it cannot judge.
+// Measures a pair, unless it is `measured` already, judges it, and draws the frames at which it failed.
+// `supplement` may add to the measurement before it is judged. Throws Error if it cannot judge.
 Assessment assess(const Input& reference, const Input& test, MeasureOptions options, const Gate& gate,
-                  const PictureOptions& pictures, const std::function<void(Measurement&)>& supplement = {});
+                  const PictureOptions& pictures, const std::function<void(Measurement&)>& supplement = {},
+                  std::optional<Measurement> measured = std::nullopt);
 
 }  // namespace vdmcheck

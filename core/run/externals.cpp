@@ -1,7 +1,6 @@
 #include "run/externals.h"
 
 #include <cmath>
-#include <numeric>
 
 #include "base/error.h"
 #include "base/files.h"
@@ -48,7 +47,7 @@ double score_as_y4m(const PlannedExternal& external, SettledPair& pair) {
   std::array converters = {psnr::Converter(reference, common), psnr::Converter(test, common)};
   std::array writers = {Y4mWriter(external.files[0], common, rate),
                         Y4mWriter(external.files[1], common, rate)};
-  pair.for_each([&](const Frame& first, const Frame& second) {
+  pair.reader().for_each([&](const Frame& first, const Frame& second) {
     writers[0].add(converters[0].convert(first));
     writers[1].add(converters[1].convert(second));
   });
@@ -60,7 +59,7 @@ double score_as_png(const PlannedExternal& external, SettledPair& pair, const Vi
     throw Error("{} cannot have HDR as PNG, which is written in sRGB", info(external.metric).name);
   double sum = 0;
   int frames = 0;
-  pair.for_each([&](const Frame& reference, const Frame& test) {
+  pair.reader().for_each([&](const Frame& reference, const Frame& test) {
     write_png(external.files[0], to_srgb(reference, viewing.reference, viewing));
     write_png(external.files[1], to_srgb(test, viewing.test, viewing));
     sum += run_for_score(external);

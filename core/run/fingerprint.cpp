@@ -143,17 +143,18 @@ std::string content_hash(const fs::path& path) {
   }
 }
 
-Fingerprint::Fingerprint() {
-  add_file("/proc/self/exe");
-}
-
 void Fingerprint::add_text(std::string_view text) {
   parts_ += fmt::format("{}:{}", text.size(), text);
 }
 
 void Fingerprint::add_file(const fs::path& path) {
-  const std::string hash = content_hash(path);
   add_text(path.string());
+  add_content(path);
+}
+
+void Fingerprint::add_content(const fs::path& path) {
+  const std::string hash = content_hash(path);
+  add_text(path.filename().string());
   add_text(hash);
   complete_ = complete_ && !hash.empty();
 }
@@ -174,9 +175,9 @@ void Fingerprint::add_declared(const Input& input) {
 void Fingerprint::add_options(const MeasureOptions& options) {
   const auto& [name, pixels_per_degree, peak_nits, black_nits] = options.display;
   const auto& [block, range] = options.search;
-  add_text(fmt::format("{} {} {} {} {} {} {} {} {} {}", name, pixels_per_degree, peak_nits, black_nits,
+  add_text(fmt::format("{} {} {} {} {} {} {} {} {}", name, pixels_per_degree, peak_nits, black_nits,
                        options.display_is_default, block, range, static_cast<int>(options.model),
-                       static_cast<int>(options.backend), optional_text(options.scale)));
+                       optional_text(options.scale)));
   add_text(fmt::format("{} {}", options.probes, static_cast<int>(options.pair_by)));
   for (const Analysis analysis : options.analyses) add_text(std::to_string(static_cast<int>(analysis)));
 }

@@ -12,16 +12,17 @@ namespace vdmcheck {
 // XXH3 of a file, or of all those of a numbered sequence. Empty for a pipe, or if it cannot be read.
 std::string content_hash(const std::filesystem::path& path);
 
-// A digest of all that a measurement depends on, beginning with this program itself.
+// A digest of all that a measurement depends on.
 class Fingerprint {
  public:
-  Fingerprint();
-
   void add_text(std::string_view text);
   // By content. A numbered sequence is all its files.
   void add_file(const std::filesystem::path& path);
+  // As that, but the same in any folder. Its name may say what a raw file holds.
+  void add_content(const std::filesystem::path& path);
   // What is declared of it; not its file.
   void add_declared(const Input& input);
+  // But for the backend and the threads.
   void add_options(const MeasureOptions& options);
   // Its words, the files and programs that they name, and those programs' shared libraries. Files in the
   // folder of its log are taken to be its own work.

@@ -17,21 +17,21 @@ void validate_against(const Suite& suite, const Variables& against) {
   }
 }
 
-std::vector<CaseResult> run_old_side(const Suite& suite, const Selection& selection, const Variables& against,
-                                     RunOptions options,
-                                     const std::function<void(const RunProgress&)>& progress) {
-  std::set<const Case*> cases(selection.cases.begin(), selection.cases.end());
+OldSide begin_old_side(const Suite& suite, const Selection& selection, const Variables& against,
+                       RunOptions options, const std::function<void(const RunProgress&)>& progress) {
+  std::set<const Case*> cases;
   for (const RateCurve* curve : selection.curves) {
     for (const auto* points : {&curve->points, &curve->anchor_points}) {
       for (const size_t point : *points) cases.insert(&suite.cases[point]);
     }
   }
+  for (const Case* entry : selection.cases) cases.erase(entry);
   for (const auto& [name, value] : against) options.variables[name] = value;
   options.pictures = {.out = options.pictures.out / "~old"};
   options.is_old_side = options.resume = true;
   options.gathers = false;
-  return run_cases(suite, std::vector(cases.begin(), cases.end()), {}, options,
-                   {[](const CaseResult&) {}, progress});
+  return {options, run_cases(suite, std::vector(cases.begin(), cases.end()), {}, options,
+                             {[](const CaseResult&) {}, progress})};
 }
 
 Baseline baseline_of(std::span<const CaseResult> results) {

@@ -28,6 +28,7 @@ struct RunOptions {
   PictureOptions pictures;               // a case has a folder of its own in each of these folders
   bool recording = false;                // a baseline is being recorded, so only limits apply
   bool resume = false;                   // a kept result whose fingerprint is unchanged is only judged again
+  bool must_measure = false;             // even an encode that is the baseline's
   std::optional<int> jobs;               // the most cases to run at once
   std::string run_id;                    // shared by the processes of one run, as under CTest
   bool gathers = false;                  // a kept result that has this id is taken as it is

@@ -40,10 +40,16 @@ struct RunObserver {
   std::function<void(const RunProgress&)> progress;
 };
 
-// Runs cases side by side within `options.measure.threads`. A case stays on one thread, as its GL context
-// must.
+// The old side of --against.
+struct OldSide {
+  RunOptions options;
+  std::vector<CaseResult> results;
+};
+
+// Runs batches of cases side by side, within `options.measure.threads`. With an old side, each case is run on
+// that too and held to it, and those results are added to its own.
 std::vector<CaseResult> run_cases(const Suite& suite, std::span<const Case* const> cases,
                                   const Baseline& baseline, const RunOptions& options,
-                                  const RunObserver& observer);
+                                  const RunObserver& observer, OldSide* old_side = nullptr);
 
 }  // namespace vdmcheck

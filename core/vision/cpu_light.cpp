@@ -138,7 +138,7 @@ void fitted_light(const DisplayModel& display, const FittedCurve& curve, int wid
       if (!kIsYcbcr || i < 2) signal = hn::MulAdd(codes[2], splat(weights[3 * i + 2]), signal);
       signal = hn::Min(hn::Max(signal, splat(-0.5)), splat(0.5));
       Floats nits = splat(terms.back());
-#pragma GCC unroll 8
+#pragma GCC unroll 16
       for (size_t term = terms.size() - 1; term > 0; --term)
         nits = hn::MulAdd(nits, signal, splat(terms[term - 1]));
       if (kHasKnee)

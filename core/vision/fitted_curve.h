@@ -8,8 +8,8 @@
 namespace vdmcheck {
 
 // A display's power curve above its knee, as a polynomial in (signal - 0.5) that gives cd/m2. It costs
-// less than half as much as a power. Coefficients go from the constant term up.
-using FittedCurve = std::array<double, 9>;
+// about half as much as a power. Coefficients go from the constant term up.
+using FittedCurve = std::array<double, 10>;
 
 // A contrast is as wrong as the curve's slope.
 constexpr double kFittedSlopeError = 0.0005;

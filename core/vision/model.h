@@ -86,6 +86,10 @@ class VisionModel {
 
   // One summary for each pair pushed so far. A GPU is waited for.
   virtual std::vector<FrameSummary> read_summaries() = 0;
+
+  // A model for another test under the same Viewing, which takes the reference's side from this one. It is
+  // pushed each reference frame after this one is, and before the next. Null if there is nothing to share.
+  virtual std::unique_ptr<VisionModel> make_follower() const { return nullptr; }
 };
 
 }  // namespace vdmcheck

@@ -108,6 +108,7 @@ TEST_P(EverySetting, OfFormatAndViewing) {
   expect_same(shaped(Layout::grey, 16), shaped(Layout::grey, 16), 1,
               {.pixels_per_degree = 50, .peak_nits = 300, .black_nits = 2, .model = core::Model::vdm},
               "--pix-fmt gray16le --ppd 50 --peak-nits 300 --black-nits 2 --model vdm");
+  expect_same(kOddShape, kOddShape, 3, {.model = core::Model::jnd2}, "--pix-fmt yuv420p --model jnd2");
 }
 
 TEST_P(EverySetting, OfColour) {

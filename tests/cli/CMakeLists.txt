@@ -16,6 +16,7 @@ vdmcheck_python_test(cli completion)
 vdmcheck_python_test(cli efficiency PROGRAMS x264 ENVIRONMENT "CMAKE=${CMAKE_COMMAND}" "CTEST=${CMAKE_CTEST_COMMAND}")
 vdmcheck_python_test(cli against PROGRAMS git make x264 ENVIRONMENT "CMAKE=${CMAKE_COMMAND}" "CTEST=${CMAKE_CTEST_COMMAND}")
 vdmcheck_python_test(cli externals PROGRAMS x264)
+vdmcheck_python_test(cli sharing PROGRAMS ffmpeg)
 vdmcheck_python_test(cli schema MODULES jsonschema tomllib)
 
 set(catalogue "${PROJECT_SOURCE_DIR}/corpora/faults/run" $<TARGET_FILE:vdmcheck>)

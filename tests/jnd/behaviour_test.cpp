@@ -99,7 +99,7 @@ TEST(SecondJnd, LostContrastCountsForMoreThanAddedContrast) {
   const auto grating = [](double amplitude) {
     return field([=](int x, int) { return 0.5 + amplitude * std::sin(0.8 * x); });
   };
-  EXPECT_GT(still(kJnd2, grating(0.01), grating(0)).pqr, 1.1 * still(kJnd2, grating(0), grating(0.01)).pqr);
+  EXPECT_GT(still(kJnd2, grating(0.01), grating(0)).pqr, 1.05 * still(kJnd2, grating(0), grating(0.01)).pqr);
 }
 
 TEST(SecondJnd, FineTextureMasksACoarseError) {

@@ -9,6 +9,8 @@ namespace {
 
 // The backends, and the SIMD targets, differ by less.
 constexpr Tolerance kSameFigure{.absolute = 0.002, .relative = 0.002};
+// A baseline keeps three digits of a frame's PQR.
+constexpr double kRecordedRounding = 0.005;
 
 std::shared_ptr<FramePair> copy_frames(const FramePictures& frame) {
   return std::make_shared<FramePair>(FramePair{frame.reference.copy(), frame.test.copy()});
@@ -34,14 +36,31 @@ void require_same_figures(const Measurement& judged, const Measurement& again) {
       const std::optional<double> before = judged.frames.at(i).get(metric);
       if (!before) continue;
       const double allowed =
-          metric == Metric::mse ? 0 : kSameFigure.absolute + kSameFigure.relative * *before;
+          metric == Metric::mse
+              ? 0
+              : kSameFigure.absolute +
+                    (kSameFigure.relative + (judged.is_reused ? kRecordedRounding : 0)) * *before;
       if (!(std::abs(again.frames[i].get(metric).value_or(NAN) - *before) <= allowed))
         throw Error("the files have changed since they were measured");
     }
   }
 }
 
+std::map<int, std::filesystem::path> missing_heat_maps(const Assessment& assessment,
+                                                       const PageOptions& options) {
+  std::map<int, std::filesystem::path> missing;
+  for (const HeatMapFile& file : assessment.heat_maps) {
+    if (options.write_heat_map && !std::filesystem::exists(file.path)) missing[file.frame] = file.path;
+  }
+  return missing;
+}
+
 }  // namespace
+
+void draw_missing_heat_maps(const Assessment& assessment, const PageOptions& options) {
+  const auto missing = missing_heat_maps(assessment, options);
+  if (!missing.empty()) revisit(assessment, {{missing.begin()->first}}, options, [](const Moment&) {});
+}
 
 void KeptMoment::watch(const FramePictures& frame, const PageOptions& options) {
   const bool is_kept = options.stages_frame ? frame.index == options.stages_frame
@@ -56,7 +75,8 @@ void revisit(const Assessment& assessment, const Visit& visit, const PageOptions
   if (!can_be_read_again(assessment.reference) || !can_be_read_again(assessment.test))
     throw Error("a pipe cannot be read twice");
   const Measurement& judged = assessment.measurement;
-  const int last = *visit.frames.rbegin();
+  const auto missing = missing_heat_maps(assessment, options);
+  const int last = std::max(*visit.frames.rbegin(), missing.empty() ? 0 : missing.rbegin()->first);
   if (*visit.frames.begin() < 0 || last >= std::ssize(judged.frames))
     throw Error("its results name a frame that they lack");
   Settings settings;
@@ -65,9 +85,10 @@ void revisit(const Assessment& assessment, const Visit& visit, const PageOptions
 
   std::shared_ptr<const FramePair> earlier;
   const auto wanted = [&](int frame) {
-    return visit.frames.contains(frame) || visit.frames.contains(frame + 1);
+    return visit.frames.contains(frame) || visit.frames.contains(frame + 1) || missing.contains(frame);
   };
   const auto take = [&](const FramePictures& frame) {
+    if (missing.contains(frame.index)) options.write_heat_map(missing.at(frame.index), frame);
     const auto frames = copy_frames(frame);
     if (visit.frames.contains(frame.index))
       receive(copy_moment(frame, frames, earlier, frame.index == visit.stages_frame));

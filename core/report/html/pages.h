@@ -20,7 +20,12 @@ struct PageOptions {
   std::optional<int> stages_frame;  // none: that of the worst PQR
   size_t most_bytes = 24'000'000;   // pictures fill what the figures leave of this
   std::function<void(std::string_view name)> progress;
+  // If set, a pass also draws the heat maps that an assessment names, and that are not there yet.
+  std::function<void(const std::filesystem::path&, const FramePictures&)> write_heat_map;
 };
+
+// Those that no page's pass has drawn. Throws Error.
+void draw_missing_heat_maps(const Assessment& assessment, const PageOptions& options);
 
 struct Moment;
 

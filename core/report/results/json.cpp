@@ -170,6 +170,7 @@ Json place_object(Place place) {
 void add_method(const Measurement& measurement, Json& object) {
   object["backend"] = to_string(measurement.backend);
   object["device"] = measurement.device;
+  if (measurement.is_reused) object["reused"] = true;
   if (!measurement.model_name.empty()) {
     object["model"] = {{"name", measurement.model_name}, {"version", measurement.model_version}};
   }

@@ -76,6 +76,7 @@ std::vector<MetricSet> read_frames(const Json& array) {
 Measurement read_measurement(const Json& object) {
   Measurement measurement{.backend = enum_at(object, "backend", Backend::cpu, to_string),
                           .device = text_at(object, "device")};
+  measurement.is_reused = object.value("reused", false);
   if (object.contains("model")) {
     measurement.model_name = text_at(object.at("model"), "name");
     measurement.model_version = text_at(object.at("model"), "version");

@@ -189,6 +189,11 @@ std::string run_summary_text(std::span<const CaseResult> results, Palette palett
   std::string text = run_condition_lines(results, palette) + describe_case_counts(results, palette);
   if (const auto resumed = std::ranges::count(results, true, &CaseResult::resumed))
     text += fmt::format(" ({} resumed)", resumed);
+  const auto is_reused = [](const CaseResult& result) {
+    return result.assessment && result.assessment->measurement.is_reused;
+  };
+  if (const auto reused = std::ranges::count_if(results, is_reused))
+    text += fmt::format(" ({} reused from the baseline)", reused);
   return text + '\n' + run_heat_map_lines(results, palette);
 }
 

@@ -29,7 +29,7 @@ class CpuPipeline : public VisionModel {
   virtual void add_stages(size_t band, std::vector<StagePlane>& stages) const = 0;
 
   // Row y of the two contrasts of a band that compares local means, or of a chroma band.
-  void mean_or_chroma_row(size_t band, int side, int y, float* scratch,
+  void mean_or_chroma_row(size_t index, int side, int y, float* scratch,
                           const std::array<float*, 2>& out) const;
 
   const Plan& plan() const { return plan_; }

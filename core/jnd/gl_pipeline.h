@@ -33,7 +33,7 @@ class GlPipeline : public VisionModel {
   virtual void add_stages(size_t band, std::vector<StagePlane>& stages) = 0;
 
   // What jnd/contrast.glsl needs for a band.
-  Arguments contrast_arguments(size_t band) const;
+  Arguments contrast_arguments(size_t index) const;
   gl::Define contrast_define(size_t band) const;
 
   gl::Texture texture(int level, gl::Format format) { return {context_, plan_.size(level), format}; }
@@ -50,7 +50,7 @@ class GlPipeline : public VisionModel {
 
   void front_end(const TimeGains& gains);
   void pyramid(const TimeGains& gains);
-  void filter_in_time(size_t band);
+  void filter_in_time(size_t index);
   void difference(Pathway pathway, int level);
 
   gl::Context& context_;

@@ -32,7 +32,18 @@ class WithEncodes(ProgramTest):
     def setUpClass(cls):
         cls.made = Path(tempfile.mkdtemp())
         cls.addClassCleanup(shutil.rmtree, cls.made)
-        ffmpeg(cls.made, "-f", "lavfi", "-i", "testsrc2=96x64", "-frames:v", "6", "-pix_fmt", "yuv420p", "ref.y4m")
+        ffmpeg(
+            cls.made,
+            "-f",
+            "lavfi",
+            "-i",
+            "testsrc2=96x64",
+            "-frames:v",
+            "6",
+            "-pix_fmt",
+            "yuv420p",
+            "ref.y4m",
+        )
         outputs = [word for name in RATES for word in ("-crf", name[:2], name)]
         outputs += ["-frames:v", "4", "short.264", "-vf", "tpad=stop=2", "long.264"]
         outputs += ["-pix_fmt", "yuv444p10le", "deep.264"]
@@ -133,13 +144,20 @@ class Reuse(WithEncodes):
 
     def test_a_limit_is_not_decided_by_a_rounded_figure(self):
         pqr = self.record()["metrics"]["pqr"]
-        for limit, status, reused in ((pqr * 1.1, 0, True), (pqr * 1.00001, 0, False), (pqr * (1 - 1e-9), 1, False)):
+        for limit, status, reused in (
+            (pqr * 1.1, 0, True),
+            (pqr * 1.00001, 0, False),
+            (pqr * (1 - 1e-9), 1, False),
+        ):
             (self.folder / "q.toml").write_text(f"{ONE}limit = {{ pqr = {{ max = {limit} }} }}\n")
             self.assertEqual(self.is_reused(status=status), reused, limit)
 
     def test_an_edited_or_older_baseline_is_measured_against(self):
         baseline = self.folder / "q.baseline.toml"
-        for pattern, text, status in ((r"metrics\.pqr = .*", "metrics.pqr = 0.01", 1), ("reuse_hash.*", "", 0)):
+        for pattern, text, status in (
+            (r"metrics\.pqr = .*", "metrics.pqr = 0.01", 1),
+            ("reuse_hash.*", "", 0),
+        ):
             self.record()
             baseline.write_text(re.sub(pattern, text, baseline.read_text()))
             self.assertFalse(self.is_reused(status=status))

@@ -22,7 +22,7 @@ class PlainPipeline : public PlainModel {
   virtual std::vector<Image> compare() = 0;
 
   // Weighted. `of_luma` gives the unweighted contrasts of the kinds of band in which the versions differ.
-  Pair contrasts(size_t band, int side, const std::function<Pair()>& of_luma) const;
+  Pair contrasts(size_t index, int side, const std::function<Pair()>& of_luma) const;
 
   const jnd::Plan& plan() const { return plan_; }
   const Image& luma(int side, int level) const { return pyramids_[side][0][level]; }

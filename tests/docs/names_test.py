@@ -11,8 +11,8 @@ from manual import PAGES, ROOT, examples, prose
 OPTION = r"(?<![\w-])--[a-z][a-z-]*"
 # Of apt-get, CMake and scripts/lint, and one that stands for any.
 FOREIGN_OPTIONS = {"--no-install-recommends", "--config", "--fix", "--option"}
-# The program puts these together from parts.
-COMPOSED_NAMES = {"bd_rate_pqr_mean", "srocc_interval"}
+# Two that the program puts together from parts, and a display of ColorVideoVDP.
+OTHER_NAMES = {"bd_rate_pqr_mean", "srocc_interval", "standard_fhd"}
 
 
 def printed(*words):
@@ -65,7 +65,7 @@ class NamesTest(unittest.TestCase):
         known = {*self.keys, *re.findall(r"\w+", source)}
         for page in PAGES:
             names = {span for span in code_spans(page) if re.fullmatch(r"[a-z]+(_[a-z0-9]+)+", span)}
-            self.assertEqual(names - known - COMPOSED_NAMES, set(), page.name)
+            self.assertEqual(names - known - OTHER_NAMES, set(), page.name)
 
     def test_the_schema_and_the_man_page_have_every_key(self):
         man = printed("generate", "man")

@@ -29,15 +29,24 @@ install_missing() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
+# packages_in LIST: the names in scripts/packages/LIST.txt that are for this release. Testing counts as the latest.
+packages_in() {
+  local release
+  release=$(sed -n 's/^VERSION_ID="\(1[23]\)"$/\1/p' /etc/os-release)
+  awk -v release="${release:-13}" '/^[a-z]/ && (NF == 1 || index($0 " ", " " release " ")) { print $1 }' \
+    "scripts/packages/$1.txt"
+}
+
+# install_packages LIST...
 install_packages() {
-  local packages
-  mapfile -t packages < <(grep '^[a-z]' scripts/packages.txt)
+  local list packages
+  mapfile -t packages < <(for list in "$@"; do packages_in "$list"; done)
   install_missing "${packages[@]}"
 }
 
-# What bench/ needs besides.
+# What bench/ needs.
 install_bench_packages() {
-  install_packages
+  install_packages build test
   install_missing libbenchmark-dev libceres-dev
 }
 
@@ -48,7 +57,7 @@ configure() {
 
 # build-sanitize/, with each whole folder as one unit, as in a subproject.
 configure_sanitized() {
-  install_packages
+  install_packages build test
   install_missing clang libclang-rt-dev
   CXX=clang++ configure . build-sanitize -DVDMCHECK_SANITIZE=ON -DVDMCHECK_WERROR=ON \
     -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DCMAKE_BUILD_TYPE=Sanitize

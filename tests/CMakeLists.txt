@@ -11,7 +11,8 @@ function(vdmcheck_test folder)
   # Assertions are slow to optimise, and gain nothing by it.
   target_compile_options(test_${folder} PRIVATE -O0)
   target_link_libraries(test_${folder} PRIVATE ${arg_LIBRARIES} test_support GTest::gmock GTest::gtest_main)
-  gtest_discover_tests(test_${folder} TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+  gtest_discover_tests(test_${folder} TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES ENVIRONMENT VDMCHECK_GL_DEBUG=1)
 endfunction()
 
 add_subdirectory(support)
@@ -26,6 +27,7 @@ add_subdirectory(motion)
 add_subdirectory(psnr)
 add_subdirectory(ssim)
 add_subdirectory(artefact)
+add_subdirectory(device)
 add_subdirectory(pair)
 add_subdirectory(measure)
 add_subdirectory(stats)

@@ -28,7 +28,7 @@ function(vdmcheck_python_test folder topic)
     set_tests_properties(${folder}.${topic} PROPERTIES SKIP_REGULAR_EXPRESSION "It needs")
   else()
     add_test(NAME ${folder}.${topic}
-      COMMAND "${CMAKE_COMMAND}" -E env "VDMCHECK_PROGRAM=$<TARGET_FILE:vdmcheck>" ${arg_ENVIRONMENT}
+      COMMAND "${CMAKE_COMMAND}" -E env "VDMCHECK_PROGRAM=$<TARGET_FILE:vdmcheck>" VDMCHECK_GL_DEBUG=1 ${arg_ENVIRONMENT}
               "${VDMCHECK_PYTHON}" -B -m unittest -v ${topic}_test
       WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
   endif()

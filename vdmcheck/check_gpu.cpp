@@ -2,7 +2,8 @@
 
 #include <memory>
 
-#include "gpu_check/gpu_check.h"
+#include "device/gpu_check.h"
+#include "gl/context.h"
 #include "media/input.h"
 #include "options.h"
 #include "report/results/json.h"
@@ -16,11 +17,14 @@ constexpr int kMostTimedFrames = 10000;
 struct GpuRequest {
   Size size{1920, 1080};
   int frames = 30;
+  BackendChoice backend = BackendChoice::gl;
+  GpuOptions gpu;
   Output output;
 };
 
 ExitStatus report_gpu(const GpuRequest& request) {
-  const GpuCheck check = check_gpu(request.size, request.frames);
+  gl::Context context(request.gpu.device);
+  const GpuCheck check = check_gpu(context, request.size, request.frames);
   request.output.print(gpu_check_text(check));
   request.output.write_json(gpu_check_json(check));
   return check.agrees() ? ExitStatus::passed : ExitStatus::failed;
@@ -40,6 +44,7 @@ Command check_gpu_command() {
                        {"--frames", Value::text("N"),
                         fmt::format("How many frames to time; default {}", request->frames),
                         store_whole(request->frames, 1, kMostTimedFrames)},
+                       device_option(request->gpu, request->backend),
                        json_option(request->output)}}},
           .examples = {{"Before trusting a new GPU or driver", "vdmcheck check-gpu"},
                        {"Time both at 4K, and keep the figures",

@@ -2,8 +2,8 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-#include <cstdlib>
 
+#include "base/environment.h"
 #include "base/error.h"
 #include "base/files.h"
 #include "base/names.h"
@@ -50,8 +50,8 @@ void set_options(const Command& command, const CLI::App& parser) {
     const std::vector<std::string>& values = parser.get_option(option.name)->results();
     for (const std::string& value : values) set_option(option, option.name, value);
     if (!values.empty() || option.environment.empty()) continue;
-    const char* inherited = std::getenv(std::string(option.environment).c_str());
-    if (inherited != nullptr && *inherited != '\0') set_option(option, option.environment, inherited);
+    if (const auto inherited = environment(std::string(option.environment).c_str()))
+      set_option(option, option.environment, *inherited);
   }
 }
 

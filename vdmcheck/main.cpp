@@ -1,8 +1,10 @@
 #include <csignal>
+#include <cstdlib>
 #include <exception>
 #include <new>
 
 #include "command.h"
+#include "gl/watchdog.h"
 #include "report/text/console.h"
 
 int main(int argc, char** argv) {
@@ -12,6 +14,12 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
   // If it was left ignored by the parent, no encoder's exit status could be had.
   std::signal(SIGCHLD, SIG_DFL);
+  // On a software device zink 22.3 compiles uniforms into a program, and then runs it with stale ones.
+  setenv("ZINK_INLINE_UNIFORMS", "false", 0);
+  gl::Watchdog::allow([](const std::string& message) {
+    print_diagnostic(message);
+    std::_Exit(static_cast<int>(ExitStatus::error));
+  });
   try {
     const std::vector<Command> commands = all_commands();
     const Command* command = parse_command_line(commands, argc, argv);

@@ -25,6 +25,7 @@ struct MotionRequest {
 ClipMotion measure_motion_request(const MotionRequest& request, html::MotionPage& page) {
   Progress progress("matching");
   ClipMotionOptions options{.backend = request.measure.backend,
+                            .gpu = request.measure.gpu,
                             .threads = request.measure.threads,
                             .search = request.settings.search,
                             .keep_fields = request.vectors_in_json || request.output.csv,

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "base/error.h"
+#include "gl/context.h"
 #include "report/pictures/heat_map.h"
 #include "report/pictures/map_video.h"
 #include "report/pictures/stages.h"
@@ -100,13 +101,28 @@ OptionGroup stage_options(PictureOptions& pictures) {
             store_whole(pictures.stages_frame, 0, std::numeric_limits<int>::max())}}};
 }
 
+Option device_option(GpuOptions& gpu, const BackendChoice& backend) {
+  return {.name = "--device",
+          .value = Value::text("DEVICE"),
+          .help = "The GPU to use: its number in 'vdmcheck info', or a part of its name",
+          .set =
+              [&gpu, &backend](const std::string& name) {
+                // Now, as small work would never show that it is mistyped.
+                if (backend != BackendChoice::cpu) const gl::Context opened(name);
+                gpu.device = name;
+              },
+          .environment = "VDMCHECK_DEVICE"};
+}
+
 OptionGroup backend_options(MeasureOptions& measure) {
+  measure.gpu.takes_turns = true;
   return {"Processors",
           {{.name = "--backend",
             .value = {Value::Kind::choice, "", backend_names()},
-            .help = "The default, auto, takes a hardware GPU if there is one, else cpu",
+            .help = "The default, auto, takes a hardware GPU for large work, else cpu",
             .set = [&measure](const std::string& name) { measure.backend = backend_named(name); },
             .environment = "VDMCHECK_BACKEND"},
+           device_option(measure.gpu, measure.backend),
            {"--threads", Value::text("N"), "Threads to measure with; default all the cores allowed",
             store_whole(measure.threads, 1, kMostThreads)}}};
 }

@@ -21,6 +21,7 @@ OptionGroup report_options(Output& output);
 OptionGroup gate_options(Output& output, PictureOptions& pictures);  // --out and --ctest
 OptionGroup map_options(PictureOptions& pictures);
 OptionGroup stage_options(PictureOptions& pictures);
+Option device_option(GpuOptions& gpu, const BackendChoice& backend);  // after any that sets `backend`
 OptionGroup backend_options(MeasureOptions& measure);
 
 Option displays_option(Settings& settings);

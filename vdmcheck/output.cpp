@@ -175,6 +175,7 @@ ExitStatus exit_status(Status status) {
 
 html::PageOptions page_options(const MeasureOptions& measure, const PictureOptions& pictures) {
   return {.backend = measure.backend,
+          .gpu = measure.gpu,
           .threads = measure.threads,
           .stages = pictures.stages.has_value(),
           .stages_frame = pictures.stages_frame,

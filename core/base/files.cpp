@@ -122,11 +122,12 @@ bool same_file(const fs::path& one, const fs::path& other) {
   return fs::equivalent(one, other, ignored);
 }
 
-FileLock::FileLock(const fs::path& path) : path_(hidden_sibling(path, "lock")) {
+FileLock::FileLock(const fs::path& path, Wait wait) : path_(hidden_sibling(path, "lock")) {
   while (descriptor_ < 0) {
     Descriptor file(path_, O_RDWR | O_CREAT | O_NOFOLLOW);
     if (!file.is_open()) fail_on_file(path, "lock");
-    while (::flock(file.get(), LOCK_EX) != 0) {
+    while (::flock(file.get(), wait == Wait::yes ? LOCK_EX : LOCK_EX | LOCK_NB) != 0) {
+      if (errno == EWOULDBLOCK) return;
       if (errno != EINTR) fail_on_file(path, "lock");
     }
     // Each holder removes the file, so the one that was waited for may no longer be the lock.
@@ -138,6 +139,7 @@ FileLock::FileLock(const fs::path& path) : path_(hidden_sibling(path, "lock")) {
 }
 
 FileLock::~FileLock() {
+  if (!is_held()) return;
   ::unlink(path_.c_str());
   ::close(descriptor_);
 }

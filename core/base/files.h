@@ -37,10 +37,14 @@ bool same_file(const std::filesystem::path& one, const std::filesystem::path& ot
 // it.
 class FileLock {
  public:
-  explicit FileLock(const std::filesystem::path& path);
+  enum class Wait { yes, no };
+
+  explicit FileLock(const std::filesystem::path& path, Wait wait = Wait::yes);
   ~FileLock();
   FileLock(const FileLock&) = delete;
   FileLock& operator=(const FileLock&) = delete;
+
+  bool is_held() const { return descriptor_ >= 0; }
 
  private:
   std::filesystem::path path_;

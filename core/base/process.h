@@ -1,14 +1,13 @@
 #pragma once
 
-#include <chrono>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
-namespace vdmcheck {
+#include "base/seconds.h"
 
-using Seconds = std::chrono::duration<double>;
+namespace vdmcheck {
 
 struct Process {
   std::vector<std::string> arguments;  // not empty; the first is looked up in PATH unless it has a slash

@@ -109,6 +109,13 @@ bool same_but_for_case(std::string_view one, std::string_view other) {
   return std::ranges::equal(one, other, {}, lower, lower);
 }
 
+bool contains_but_for_case(std::string_view text, std::string_view part) {
+  for (size_t start = 0; start + part.size() <= text.size(); ++start) {
+    if (same_but_for_case(text.substr(start, part.size()), part)) return true;
+  }
+  return false;
+}
+
 bool is_control(char letter) {
   return static_cast<unsigned char>(letter) < ' ' || letter == '\x7F';
 }

@@ -25,6 +25,7 @@ std::optional<double> to_number(std::string_view text);
 
 // Only ASCII letters have case.
 bool same_but_for_case(std::string_view one, std::string_view other);
+bool contains_but_for_case(std::string_view text, std::string_view part);
 
 bool is_control(char letter);
 

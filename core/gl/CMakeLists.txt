@@ -9,7 +9,8 @@ else()
 endif()
 
 vdmcheck_library(gl
-  SOURCES buffer.cpp context.cpp handle.cpp program.cpp shader.cpp sort.cpp texture.cpp ${driver_sources}
+  SOURCES buffer.cpp context.cpp handle.cpp program.cpp queue.cpp shader.cpp sort.cpp texture.cpp watchdog.cpp
+    ${driver_sources}
   PUBLIC vdmcheck_image
   PRIVATE ${driver_libraries})
 target_compile_definitions(vdmcheck_gl PRIVATE EGL_NO_X11)

@@ -30,10 +30,11 @@ void Buffer::write_bytes(std::span<const std::byte> bytes, size_t offset) {
   handle_.usage().uploaded_bytes += bytes.size();
 }
 
-void Buffer::read_bytes(std::span<std::byte> bytes, size_t offset) const {
+void Buffer::read_bytes(std::span<std::byte> bytes, size_t offset, std::optional<Fence> ready) const {
   check_range(offset, bytes.size());
-  handle_.driver()->read_buffer(handle_.name(), offset, bytes);
-  handle_.usage().count_read(bytes.size());
+  const Current driver = handle_.driver();
+  handle_.await_read(bytes.size(), ready);
+  driver->read_buffer(handle_.name(), offset, bytes);
 }
 
 }  // namespace vdmcheck::gl

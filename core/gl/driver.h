@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "base/seconds.h"
 #include "gl/shader.h"
 #include "image/plane.h"
 
@@ -16,15 +17,11 @@
 
 namespace vdmcheck::gl {
 
-enum class Accept {
-  kAnyRenderer,  // hardware if there is some, else software
-  kHardwareOnly  // loads no driver and prints nothing on a machine with no GPU
-};
-
 struct DeviceInfo {
   std::string renderer;
   int max_texture_size = 0;
   size_t max_buffer_bytes = 0;
+  std::string driver;  // its vendor and version
 };
 
 enum class Object { kTexture, kBuffer, kProgram };
@@ -62,8 +59,8 @@ struct Binding {
   std::variant<std::vector<BoundTexture>, Name, const float*, const int*> value;
 };
 
-// Failure is an Error, and NoRoom if memory ran out. Each call sees the results of those before it, but only
-// reading waits for the device.
+// Failure is an Error, and NoRoom if memory ran out. Each call sees the results of those before it. Only
+// pass_fence() waits for the device, and reading what it has not finished.
 class Driver {
  public:
   virtual ~Driver() = default;
@@ -93,10 +90,22 @@ class Driver {
   virtual ProgramInterface compile(Name program, const ShaderText& shader) = 0;
   virtual void run(Name program, const ShaderText& shader, Size groups,
                    std::span<const Binding> bindings) = 0;
+
+  // Sends the device all that was asked so far, with a fence after it.
+  virtual void add_fence() = 0;
+  // Waits for the oldest fence, which is then gone. False if the device did not reach it in time.
+  [[nodiscard]] virtual bool pass_fence(Seconds most) = 0;
 };
 
-// Throws an Error that lists all that was tried, or says that this build has no GL.
-std::unique_ptr<Driver> open_driver(Accept accept);
+// `device` is a place in list_devices(), from 0, or a part of a name there. If it is empty: the first
+// hardware, else software. Throws an Error that lists all that was tried, or says that this build has no GL.
+std::unique_ptr<Driver> open_driver(std::string_view device);
+
+// Their renderers, hardware first. Throws likewise if there is none.
+std::vector<std::string> list_devices();
+
+// False if there is certainly none. It loads no driver, and prints nothing.
+bool may_have_gpu();
 
 // Whether this build has a driver.
 bool is_built();

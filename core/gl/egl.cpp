@@ -3,6 +3,7 @@
 #include <array>
 
 #include "base/error.h"
+#include "gl/opengl_errors.h"
 
 namespace vdmcheck::gl {
 namespace {
@@ -16,15 +17,17 @@ EGLConfig any_gl_config(EGLDisplay display) {
 }
 
 EGLContext create_with_strategy(EGLDisplay display, EGLint on_reset) {
-  const std::array<EGLint, 9> attributes = {EGL_CONTEXT_MAJOR_VERSION,
-                                            4,
-                                            EGL_CONTEXT_MINOR_VERSION,
-                                            3,
-                                            EGL_CONTEXT_OPENGL_PROFILE_MASK,
-                                            EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
-                                            EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
-                                            on_reset,
-                                            EGL_NONE};
+  const std::array<EGLint, 11> attributes = {EGL_CONTEXT_MAJOR_VERSION,
+                                             4,
+                                             EGL_CONTEXT_MINOR_VERSION,
+                                             3,
+                                             EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                             EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                                             EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
+                                             on_reset,
+                                             EGL_CONTEXT_FLAGS_KHR,  // as EGL 1.4 knows it
+                                             wants_debug_context() ? EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR : 0,
+                                             EGL_NONE};
   return eglCreateContext(display, any_gl_config(display), EGL_NO_CONTEXT, attributes.data());
 }
 

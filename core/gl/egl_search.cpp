@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "base/error.h"
+#include "base/text.h"
 
 namespace vdmcheck::gl {
 namespace {
@@ -22,6 +23,7 @@ namespace {
 struct Route {
   std::string name;
   std::function<EGLDisplay()> open;
+  bool may_repeat = true;  // it may lead to a device that an earlier one did
 };
 
 std::vector<std::string> paths_matching(const char* pattern) {
@@ -38,16 +40,6 @@ std::vector<std::string> render_nodes() {
 
 bool is_usable_node(const std::string& path) {
   return access(path.c_str(), R_OK | W_OK) == 0;
-}
-
-// WSL's GPU has no render node, and Mesa reaches it as it does a software renderer.
-bool has_wsl_gpu() {
-  return is_usable_node("/dev/dxg");
-}
-
-bool has_gpu_node() {
-  return std::ranges::any_of(render_nodes(), is_usable_node) || is_usable_node("/dev/nvidiactl") ||
-         has_wsl_gpu();
 }
 
 // The library stays loaded: drivers do not survive being unloaded.
@@ -121,29 +113,32 @@ DeviceRoutes device_routes() {
         extensions != nullptr && epoxy_extension_in_string(extensions, "EGL_MESA_device_software");
     (software ? routes.software : routes.hardware)
         .push_back({fmt::format("EGL device {}", index),
-                    [device = devices[index]] { return open_display(EGL_PLATFORM_DEVICE_EXT, device); }});
+                    [device = devices[index]] { return open_display(EGL_PLATFORM_DEVICE_EXT, device); },
+                    software});
   }
   return routes;
 }
 
+// Opens each device in turn.
 class ContextSearch {
  public:
-  explicit ContextSearch(Accept accept) : accept_(accept) {}
+  ContextSearch() : routes_(routes()) {}
 
-  std::unique_ptr<EglContext> run() {
-    std::unique_ptr<EglContext> software;
-    for (const Route& route : routes()) {
+  // Null after the last.
+  std::unique_ptr<EglContext> next() {
+    while (tried_routes_ < routes_.size()) {
+      const Route& route = routes_[tried_routes_++];
       std::unique_ptr<EglContext> context = attempt(route);
-      if (!context) continue;
-      if (!is_software_renderer(context->renderer())) return context;
-      note(route.name, context->renderer() + " is a software renderer");
-      if (accept_ == Accept::kAnyRenderer && !software) software = std::move(context);
-      if (software && !has_gpu_node()) break;
+      if (!context || (route.may_repeat && std::ranges::count(found_, context->renderer()) > 0)) continue;
+      found_.push_back(context->renderer());
+      return context;
     }
-    if (software) return software;
-    throw Error("no {}OpenGL 4.3 context could be made; tried:{}",
-                accept_ == Accept::kHardwareOnly ? "hardware " : "", tried_);
+    if (found_.empty()) throw Error("no OpenGL 4.3 context could be made; tried:{}", tried_);
+    return nullptr;
   }
+
+  // The renderers so far.
+  const std::vector<std::string>& found() const { return found_; }
 
  private:
   void note(std::string_view route, std::string_view outcome) {
@@ -168,10 +163,6 @@ class ContextSearch {
   }
 
   std::vector<Route> routes() {
-    if (accept_ == Accept::kHardwareOnly && !has_gpu_node()) {
-      note("/dev/dri/renderD*, /dev/nvidiactl, /dev/dxg", "none that this user may open");
-      return {};
-    }
     if (!succeeds("loading EGL and OpenGL", require_gl_libraries)) return {};
 
     DeviceRoutes devices;
@@ -185,23 +176,58 @@ class ContextSearch {
       found.push_back(
           {"GBM " + node, [node] { return open_display(EGL_PLATFORM_GBM_KHR, gbm_device(node)); }});
     }
-    if (accept_ == Accept::kAnyRenderer || has_wsl_gpu()) {
-      found.push_back({"surfaceless", [] { return open_display(EGL_PLATFORM_SURFACELESS_MESA, nullptr); }});
-      found.insert(found.end(), devices.software.begin(), devices.software.end());
-    }
+    found.push_back({"surfaceless", [] { return open_display(EGL_PLATFORM_SURFACELESS_MESA, nullptr); }});
+    found.insert(found.end(), devices.software.begin(), devices.software.end());
     return found;
   }
 
-  Accept accept_;
+  static inline std::mutex mutex_;
+  std::lock_guard<std::mutex> lock_{mutex_};
   std::string tried_;
+  std::vector<Route> routes_;
+  size_t tried_routes_ = 0;
+  std::vector<std::string> found_;
 };
+
+std::unique_ptr<EglContext> open_best() {
+  ContextSearch search;
+  std::unique_ptr<EglContext> software;
+  while (std::unique_ptr<EglContext> context = search.next()) {
+    if (!is_software_renderer(context->renderer()) || !may_have_gpu()) return context;
+    if (!software) software = std::move(context);
+  }
+  return software;
+}
+
+std::unique_ptr<EglContext> open_named(std::string_view device) {
+  const bool is_number = device.find_first_not_of("0123456789") == std::string_view::npos;
+  ContextSearch search;
+  std::string list;
+  while (std::unique_ptr<EglContext> context = search.next()) {
+    const std::string number = std::to_string(search.found().size() - 1);
+    if (is_number ? device == number : contains_but_for_case(context->renderer(), device)) return context;
+    list += fmt::format("\n  {}: {}", number, context->renderer());
+  }
+  throw Error("there is no device '{}'. There are:{}", device, list);
+}
 
 }  // namespace
 
-std::unique_ptr<EglContext> open_egl_context(Accept accept) {
-  static std::mutex mutex;
-  const std::lock_guard lock(mutex);
-  return ContextSearch(accept).run();
+std::unique_ptr<EglContext> open_egl_context(std::string_view device) {
+  return device.empty() ? open_best() : open_named(device);
+}
+
+std::vector<std::string> list_devices() {
+  ContextSearch search;
+  while (search.next()) {
+  }
+  return search.found();
+}
+
+// WSL's GPU has no render node, and Mesa reaches it as it does a software renderer.
+bool may_have_gpu() {
+  return std::ranges::any_of(render_nodes(), is_usable_node) || is_usable_node("/dev/nvidiactl") ||
+         is_usable_node("/dev/dxg");
 }
 
 }  // namespace vdmcheck::gl

@@ -7,7 +7,8 @@
 
 namespace vdmcheck::gl {
 
-// Tries EGL's hardware devices, GBM render nodes, the surfaceless platform and then software devices.
-std::unique_ptr<EglContext> open_egl_context(Accept accept);
+// See open_driver(). It tries EGL's hardware devices, GBM render nodes, the surfaceless platform and then
+// software devices.
+std::unique_ptr<EglContext> open_egl_context(std::string_view device);
 
 }  // namespace vdmcheck::gl

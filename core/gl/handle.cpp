@@ -5,8 +5,16 @@
 
 namespace vdmcheck::gl {
 
-Current::Current(Driver& driver) : driver_(driver) {
-  if (!driver.enter()) throw Error("OpenGL: the context is lost, or held by another thread");
+Current::Current(Context& context) : context_(context) {
+  if (!context.enter()) throw Error("OpenGL: the context is lost, or held by another thread");
+}
+
+Current::~Current() {
+  context_.leave();
+}
+
+Driver* Current::operator->() const {
+  return context_.driver_.get();
 }
 
 Handle::Handle(Context& context, Object kind)
@@ -15,15 +23,20 @@ Handle::Handle(Context& context, Object kind)
 Handle::~Handle() {
   if (context_ == nullptr) return;
   memory_in_use() -= bytes_;
-  Driver& owner = *context_->driver_;
-  if (!owner.enter()) return;  // the object then goes with its context
-  owner.destroy(kind_, name_);
-  owner.leave();
+  if (!context_->enter()) return;  // the object then goes with its context
+  context_->driver_->destroy(kind_, name_);
+  context_->leave();
 }
 
 Current Handle::driver() const {
   if (context_ == nullptr) throw Error("OpenGL: an empty texture or buffer was used");
   return context_->make_current();
+}
+
+void Handle::await_read(size_t bytes, std::optional<Fence> ready) const {
+  context_->wait_for(ready ? *ready : context_->fence());
+  usage().read_bytes += bytes;
+  if (!ready) ++usage().waits;
 }
 
 Usage& Handle::usage() const {

@@ -1,26 +1,26 @@
 #pragma once
 
+#include <optional>
 #include <utility>
 
 #include "gl/driver.h"
+#include "gl/queue.h"
 #include "gl/usage.h"
 
 namespace vdmcheck::gl {
 
-class Context;
-
 // While it lives, the driver's context is this thread's. Throws Error if it cannot be.
 class [[nodiscard]] Current {
  public:
-  explicit Current(Driver& driver);
-  ~Current() { driver_.leave(); }
+  explicit Current(Context& context);
+  ~Current();
   Current(const Current&) = delete;
   Current& operator=(const Current&) = delete;
 
-  Driver* operator->() const { return &driver_; }
+  Driver* operator->() const;
 
  private:
-  Driver& driver_;
+  Context& context_;
 };
 
 // Owns one object of a context.
@@ -40,6 +40,9 @@ class Handle {
 
   // Throws if there is no object.
   Current driver() const;
+
+  // Waits for `ready`, or else for all that was asked so far, and counts a read. There is an object.
+  void await_read(size_t bytes, std::optional<Fence> ready = std::nullopt) const;
 
   // The context's counts. There is an object.
   Usage& usage() const;

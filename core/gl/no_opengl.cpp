@@ -2,9 +2,24 @@
 #include "gl/driver.h"
 
 namespace vdmcheck::gl {
+namespace {
 
-std::unique_ptr<Driver> open_driver(Accept /*accept*/) {
+[[noreturn]] void refuse() {
   throw Error("this build has no GL (it was configured with -DVDMCHECK_GL=OFF)");
+}
+
+}  // namespace
+
+std::unique_ptr<Driver> open_driver(std::string_view /*device*/) {
+  refuse();
+}
+
+std::vector<std::string> list_devices() {
+  refuse();
+}
+
+bool may_have_gpu() {
+  return false;
 }
 
 bool is_built() {

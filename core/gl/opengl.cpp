@@ -3,6 +3,7 @@
 #include <epoxy/gl.h>
 
 #include <array>
+#include <deque>
 
 #include "base/error.h"
 #include "gl/driver.h"
@@ -55,6 +56,11 @@ void zero_texture(GLuint texture, Format format) {
   glDeleteFramebuffers(1, &framebuffer);
 }
 
+std::string gl_string(GLenum name) {
+  const GLubyte* const text = glGetString(name);
+  return text != nullptr ? reinterpret_cast<const char*>(text) : "";
+}
+
 struct Binder {
   const ProgramInput& input;
 
@@ -85,6 +91,8 @@ class OpenGl final : public Driver {
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     reports_resets_ = epoxy_has_gl_extension("GL_ARB_robustness");
+    device_.driver = gl_string(GL_VENDOR) + ' ' + gl_string(GL_VERSION);
+    if (wants_debug_context()) heed_debug_messages();
     egl_->leave();
     device_.renderer = egl_->renderer();
     device_.max_buffer_bytes = buffer_bytes;
@@ -172,6 +180,24 @@ class OpenGl final : public Driver {
     check_errors("running " + shader.name());
   }
 
+  void add_fence() override {
+    GLsync fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    glFlush();
+    check_errors("making a fence");
+    fences_.push_back(fence);
+  }
+
+  bool pass_fence(Seconds most) override {
+    const auto nanoseconds = std::chrono::duration_cast<std::chrono::nanoseconds>(most).count();
+    const GLenum outcome = glClientWaitSync(fences_.front(), 0, nanoseconds);
+    // A reset signals every fence (ARB_robustness).
+    check_read("waiting for the device");
+    if (outcome != GL_ALREADY_SIGNALED && outcome != GL_CONDITION_SATISFIED) return false;
+    glDeleteSync(fences_.front());
+    fences_.pop_front();
+    return true;
+  }
+
  private:
   // What is read after a reset is undefined, and before OpenGL 4.5 there is no error to say so.
   void check_read(std::string_view operation) const {
@@ -183,12 +209,13 @@ class OpenGl final : public Driver {
   std::unique_ptr<EglContext> egl_;
   DeviceInfo device_;
   bool reports_resets_ = false;
+  std::deque<GLsync> fences_;  // any that are left go with the context
 };
 
 }  // namespace
 
-std::unique_ptr<Driver> open_driver(Accept accept) {
-  return std::make_unique<OpenGl>(open_egl_context(accept));
+std::unique_ptr<Driver> open_driver(std::string_view device) {
+  return std::make_unique<OpenGl>(open_egl_context(device));
 }
 
 bool is_built() {

@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "base/environment.h"
 #include "gl/errors.h"
 
 namespace vdmcheck::gl {
@@ -29,7 +30,40 @@ std::string describe_gl_error(GLenum error) {
   }
 }
 
+// There are none unless they are heeded.
+std::string drain_debug_messages() {
+  std::string messages;
+  for (int count = 0; count < kMostErrors; ++count) {
+    GLint length = 0;
+    glGetIntegerv(GL_DEBUG_NEXT_LOGGED_MESSAGE_LENGTH, &length);
+    if (length <= 0) break;
+    std::string text(length, '\0');
+    glGetDebugMessageLog(1, length, nullptr, nullptr, nullptr, nullptr, nullptr, text.data());
+    text.pop_back();
+    messages += "\n  " + text;
+  }
+  return messages;
+}
+
 }  // namespace
+
+bool wants_debug_context() {
+  static const bool wanted = environment("VDMCHECK_GL_DEBUG").has_value();
+  return wanted;
+}
+
+void heed_debug_messages() {
+  glEnable(GL_DEBUG_OUTPUT);
+  glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
+  glDebugMessageControl(GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, 0, nullptr, GL_FALSE);
+  for (const GLenum type : {GL_DEBUG_TYPE_ERROR, GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR,
+                            GL_DEBUG_TYPE_DEPRECATED_BEHAVIOR, GL_DEBUG_TYPE_PORTABILITY}) {
+    glDebugMessageControl(GL_DONT_CARE, type, GL_DONT_CARE, 0, nullptr, GL_TRUE);
+  }
+  // The compiler's are in its log.
+  glDebugMessageControl(GL_DEBUG_SOURCE_SHADER_COMPILER, GL_DONT_CARE, GL_DONT_CARE, 0, nullptr, GL_FALSE);
+  drain_debug_messages();
+}
 
 void check_errors(std::string_view operation) {
   std::string errors;
@@ -40,8 +74,10 @@ void check_errors(std::string_view operation) {
     out_of_memory = out_of_memory || error == GL_OUT_OF_MEMORY;
     errors += (errors.empty() ? "" : ", ") + describe_gl_error(error);
   }
-  if (out_of_memory) throw NoRoom("OpenGL: {} while {}", errors, operation);
-  if (!errors.empty()) throw Error("OpenGL: {} while {}", errors, operation);
+  const std::string messages = wants_debug_context() ? drain_debug_messages() : "";
+  if (errors.empty() && !messages.empty()) errors = "a fault";
+  if (out_of_memory) throw NoRoom("OpenGL: {} while {}{}", errors, operation, messages);
+  if (!errors.empty()) throw Error("OpenGL: {} while {}{}", errors, operation, messages);
 }
 
 }  // namespace vdmcheck::gl

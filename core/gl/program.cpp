@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "gl/context.h"
 
 namespace vdmcheck::gl {
 namespace {
@@ -81,8 +82,7 @@ void Program::check_names(const std::vector<Argument>& arguments) const {
   }
 }
 
-void Program::run(Size invocations, const std::vector<Argument>& arguments) const {
-  check_names(arguments);
+std::vector<Binding> Program::bind(const std::vector<Argument>& arguments) const {
   std::vector<Binding> bindings;
   for (const ProgramInput& input : interface_.inputs) {
     try {
@@ -91,10 +91,26 @@ void Program::run(Size invocations, const std::vector<Argument>& arguments) cons
       throw Error("{}: '{}' {}", shader_.name(), input.name, error.what());
     }
   }
+  return bindings;
+}
+
+void Program::run(Size invocations, std::vector<Argument> arguments, Steps cost) const {
+  constexpr std::string_view kFirstRow = "first_group_row";
+  check_names(arguments);
+  Context& context = *handle_.context();
   const Size groups{divide_up(invocations.width, group_size().width),
                     divide_up(invocations.height, group_size().height)};
-  handle_.driver()->run(handle_.name(), shader_, groups, bindings);
-  ++handle_.usage().passes;
+  const Steps row_cost = std::max<Steps>(cost * group_size().area() * groups.width, 1);
+  const Steps band =
+      shader_.declares(kFirstRow) ? std::max<Steps>(context.limits().batch / row_cost, 1) : groups.height;
+  arguments.emplace_back(kFirstRow, 0);
+  for (int row = 0, rows = 0; row < groups.height; row += rows) {
+    rows = static_cast<int>(std::min<Steps>(band, groups.height - row));
+    arguments.back() = {kFirstRow, row};
+    context.make_room_for(row_cost * rows);
+    handle_.driver()->run(handle_.name(), shader_, {groups.width, rows}, bind(arguments));
+    ++handle_.usage().passes;
+  }
 }
 
 }  // namespace vdmcheck::gl

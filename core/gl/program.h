@@ -53,6 +53,8 @@ struct Argument {
 // A compute shader. Context::program() makes and keeps them.
 class Program {
  public:
+  static constexpr Steps kUsualCost = 128;
+
   Program(Context& context, ShaderText shader);
 
   Size group_size() const { return interface_.group_size; }
@@ -60,10 +62,14 @@ class Program {
   // Starts enough work groups to cover `invocations`, so the shader must ignore those past the edge. Every
   // uniform and block that the shader uses needs an argument, and every argument a declaration. Does not wait
   // for the GPU, but whatever is done next sees the results.
-  void run(Size invocations, const std::vector<Argument>& arguments) const;
+  //
+  // A shader that includes dispatch.glsl is run in bands of rows, each within the context's limit, by `cost`:
+  // the most that one invocation takes.
+  void run(Size invocations, std::vector<Argument> arguments, Steps cost = kUsualCost) const;
 
  private:
   void check_names(const std::vector<Argument>& arguments) const;
+  std::vector<Binding> bind(const std::vector<Argument>& arguments) const;
 
   ShaderText shader_;
   Handle handle_;

@@ -48,8 +48,8 @@ void Texture::read_bytes(std::span<std::byte> texels, size_t channel_bytes) cons
   if (channel_bytes != channel_bytes_of(format_)) {
     throw Error("OpenGL: {}-byte channels were read as {}-byte", channel_bytes_of(format_), channel_bytes);
   }
+  handle_.await_read(texels.size());
   driver->read_texture({handle_.name(), format_}, texels);
-  handle_.usage().count_read(texels.size());
 }
 
 }  // namespace vdmcheck::gl

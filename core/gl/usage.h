@@ -10,14 +10,9 @@ struct Usage {
   size_t passes = 0;  // compute dispatches
   size_t uploaded_bytes = 0;
   size_t read_bytes = 0;
-  size_t waits = 0;  // read-backs, which alone wait for the GPU
+  size_t waits = 0;  // read-backs that leave the GPU with nothing to do
   size_t texture_bytes = 0;
   size_t buffer_bytes = 0;  // with those that stage uploads
-
-  void count_read(size_t bytes) {
-    read_bytes += bytes;
-    ++waits;
-  }
 };
 
 }  // namespace vdmcheck::gl

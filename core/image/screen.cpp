@@ -31,7 +31,7 @@ double pixels_per_degree(const Screen& screen) {
   return std::numbers::pi / (360 * std::atan(pitch_metres / (2 * screen.distance_metres)));
 }
 
-// docs/viewing.md says where each figure comes from.
+// docs/models.md says where each figure comes from.
 std::span<const DisplayPreset> built_in_presets() {
   static const std::vector<DisplayPreset> presets = {
       // 480 lines at four screen heights, the closest that ITU-R BT.500 allows: 0.03 degrees a pixel.

@@ -106,7 +106,8 @@ void GlPipeline::front_end(const TimeGains& gains) {
   arguments.insert(arguments.end(), light_.arguments().begin(), light_.arguments().end());
   std::vector<gl::Define> defines = GlLight::defines();
   defines.emplace_back("CHROMA_LEVEL", plan_.first_chroma_level);
-  context_.program("jnd/front_end.glsl", defines).run(chroma.size(), arguments);
+  context_.program("jnd/front_end.glsl", defines)
+      .run(chroma.size(), arguments, gl::Program::kUsualCost << (2 * plan_.first_chroma_level));
 }
 
 void GlPipeline::pyramid(const TimeGains& gains) {

@@ -1,7 +1,5 @@
 #include "measure/backend.h"
 
-#include <hwy/targets.h>
-
 #include "base/error.h"
 #include "gl/context.h"
 #include "gl/errors.h"
@@ -10,46 +8,30 @@
 #include "vdm/vdm.h"
 
 namespace vdmcheck {
-namespace {
 
-std::unique_ptr<gl::Context> open_context(BackendChoice choice) {
-  if (choice == BackendChoice::cpu) return nullptr;
-  if (choice == BackendChoice::gl) return std::make_unique<gl::Context>(gl::Accept::kAnyRenderer);
-  try {
-    return std::make_unique<gl::Context>(gl::Accept::kHardwareOnly);
-  } catch (const Error&) {
-    return nullptr;
-  }
-}
+Device::Device(BackendChoice choice, const GpuOptions& gpu, std::optional<double> pixels)
+    : gpu_(choose_gpu(choice, gpu, pixels)) {}
 
-}  // namespace
-
-Device::Device(BackendChoice choice) : Device(open_context(choice)) {}
-
-Device::Device(std::unique_ptr<gl::Context> context) : context_(std::move(context)) {}
+Device::Device(std::unique_ptr<gl::Context> context) : gpu_{.context = std::move(context)} {}
 
 Device::~Device() = default;
 
 std::string Device::name() const {
-  const int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
-  return context_ ? context_->renderer() : std::string(hwy::TargetName(targets & -targets));
-}
-
-bool Device::is_gpu() const {
-  return context_ && !context_->is_software();
+  return gpu_.context ? gpu_.context->renderer() : simd_target();
 }
 
 std::optional<std::string> Device::set_up(Size picture, BackendChoice choice,
                                           const std::function<void()>& make) {
   picture_ = picture;
   try {
-    if (context_) context_->require_room(picture);
+    if (gpu_.context) gpu_.context->require_room(picture);
     make();
-    return std::nullopt;
+    return gpu_.note;
   } catch (const gl::NoRoom& error) {
     const std::string cause = fmt::format("the picture is too large for {}: {}", name(), error.what());
     if (choice != BackendChoice::automatic) throw Error("{}; try --backend cpu", cause);
-    context_.reset();
+    gpu_.context.reset();
+    gpu_.turn.reset();
     make();
     return fmt::format("It was measured on the CPU, as {}.", cause);
   }
@@ -71,15 +53,15 @@ std::shared_ptr<motion::Matcher> Device::reference_matcher(motion::Settings sett
 
 std::unique_ptr<VisionModel> Device::make_whole_model(Model model, const Viewing& viewing) {
   if (model == Model::vdm)
-    return context_ ? vdm::make_gl_model(*context_, viewing) : vdm::make_cpu_model(viewing);
+    return gpu_.context ? vdm::make_gl_model(*gpu_.context, viewing) : vdm::make_cpu_model(viewing);
   if (model == Model::jnd2)
-    return context_ ? jnd2::make_gl_model(*context_, viewing) : jnd2::make_cpu_model(viewing);
-  return context_ ? jnd::make_gl_model(*context_, viewing) : jnd::make_cpu_model(viewing);
+    return gpu_.context ? jnd2::make_gl_model(*gpu_.context, viewing) : jnd2::make_cpu_model(viewing);
+  return gpu_.context ? jnd::make_gl_model(*gpu_.context, viewing) : jnd::make_cpu_model(viewing);
 }
 
 std::unique_ptr<motion::Matcher> Device::make_matcher(motion::Settings settings) {
-  return context_ ? motion::make_gl_matcher(*context_, settings, picture_)
-                  : motion::make_cpu_matcher(settings);
+  return gpu_.context ? motion::make_gl_matcher(*gpu_.context, settings, picture_)
+                      : motion::make_cpu_matcher(settings);
 }
 
 }  // namespace vdmcheck

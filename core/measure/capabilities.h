@@ -10,12 +10,16 @@ struct ModelVersion {
   std::string version;
 };
 
+struct GlDevice {
+  std::string renderer;
+  bool is_hardware = false;
+};
+
 // What this build can do on this machine.
 struct Capabilities {
   std::string simd_target;
-  std::string gl_device;        // the renderer; empty if there is none
-  bool gl_is_hardware = false;  // whether `auto` chooses it
-  std::string gl_failure;       // why there is no renderer
+  std::vector<GlDevice> gl_devices;  // as --device numbers them
+  std::string gl_failure;            // why there is none
   std::vector<ModelVersion> models;
   std::vector<std::string> readers;   // the formats that are read without FFmpeg
   std::vector<std::string> decoders;  // libavcodec's video decoders, sorted

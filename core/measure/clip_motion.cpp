@@ -1,5 +1,6 @@
 #include "measure/clip_motion.h"
 
+#include <deque>
 #include <utility>
 
 #include "base/error.h"
@@ -9,6 +10,7 @@
 #include "pair/conditions.h"
 #include "pair/open.h"
 #include "pair/ranged_clip.h"
+#include "pair/work.h"
 #include "psnr/psnr.h"
 
 namespace vdmcheck {
@@ -30,14 +32,13 @@ Residual pooled_residual(const ClipMotion& clip, Residual FrameMotion::*which) {
   return total;
 }
 
-FrameMotion analyse_motion(const Clip& clip, const motion::Matcher& matcher,
+FrameMotion analyse_motion(int index, const CodedMotion& coded, const motion::Matcher& matcher,
                            const ClipMotionOptions& options) {
   const motion::Field& field = matcher.field();
-  const CodedMotion& coded = clip.coded_motion();
   const Frame earlier = matcher.earlier().to_frame();
   const Frame current = matcher.current().to_frame();
   const Frame predicted = motion::predict(matcher.earlier(), field);
-  FrameMotion result{.index = clip.frames_read() - 1,
+  FrameMotion result{.index = index,
                      .before = residual_of(field.sad_before(), current, earlier),
                      .after = residual_of(field.sad_after(), current, predicted)};
   if (coded.from_previous_frame) {
@@ -58,7 +59,7 @@ motion::SearchScore pooled_score(const ClipMotion& clip) {
 ClipMotion follow_clip(const Input& input, const ClipMotionOptions& options) {
   Clip clip = open_clip(input);
   const Description& description = clip.description();
-  Device device(options.backend);
+  Device device(options.backend, options.gpu, expected_pixels(description, input.frames));
   std::unique_ptr<motion::Matcher> matcher;
   const auto note = device.set_up(description.size, options.backend,
                                   [&] { matcher = device.make_matcher(options.search); });
@@ -68,10 +69,19 @@ ClipMotion follow_clip(const Input& input, const ClipMotionOptions& options) {
 
   RangedClip wanted(clip, input.frames);
   Frame frame;
+  std::deque<std::pair<int, CodedMotion>>
+      unmatched;  // each frame's index and vectors, until its step is ready
+  const auto take_step = [&] {
+    result.frames.push_back(
+        analyse_motion(unmatched.front().first, unmatched.front().second, *matcher, options));
+    unmatched.pop_front();
+  };
   while (wanted.read(frame)) {
-    if (matcher->push(frame)) result.frames.push_back(analyse_motion(clip, *matcher, options));
+    if (wanted.frames_read() > 1) unmatched.emplace_back(clip.frames_read() - 1, clip.coded_motion());
+    if (matcher->push(frame)) take_step();
     if (options.progress) options.progress(wanted.frames_read());
   }
+  while (matcher->drain()) take_step();
   if (result.frames.empty()) throw Error("{}: it has one frame, and motion needs two", clip.name());
 
   result.before = pooled_residual(result, &FrameMotion::before);

@@ -24,6 +24,7 @@ struct MotionPictures {
 
 struct ClipMotionOptions {
   BackendChoice backend = BackendChoice::automatic;
+  GpuOptions gpu;
   int threads = 0;  // 0: the cores that the process may use
   motion::Settings search;
   bool keep_fields = false;

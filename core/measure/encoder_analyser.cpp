@@ -1,5 +1,6 @@
 #include "measure/encoder_analyser.h"
 
+#include <deque>
 #include <utility>
 
 #include "base/error.h"
@@ -18,11 +19,13 @@ class EncoderAnalyser final : public Analyser {
   void push(const Frame& reference, const Frame& test) override {
     // The frame before the first that is measured was not seen.
     const bool can_score = coded_.from_previous_frame && !scores_.empty();
-    scores_.push_back(can_score ? score(reference) : motion::SearchScore{});
+    scores_.emplace_back();
+    if (can_score) score(reference);
     decoded_ = test.copy();
   }
 
   void finish(Measurement& result) override {
+    while (matcher_->drain()) take_search();
     const auto ratio = [&](const motion::SearchScore& one) {
       return one.ratio(decoded_.size(), decoded_.format());
     };
@@ -43,10 +46,17 @@ class EncoderAnalyser final : public Analyser {
   }
 
  private:
-  motion::SearchScore score(const Frame& source) {
-    matcher_->push(decoded_);
-    matcher_->push(source);
-    return {motion::coded_residual(decoded_, source, coded_.blocks), matcher_->field().sad_after(), 1};
+  void score(const Frame& source) {
+    scores_.back() = {motion::coded_residual(decoded_, source, coded_.blocks), 0, 1};
+    unsearched_.push_back(scores_.size() - 1);
+    matcher_->cut();
+    if (matcher_->push(decoded_)) take_search();
+    if (matcher_->push(source)) take_search();
+  }
+
+  void take_search() {
+    scores_[unsearched_.front()] += {0, matcher_->field().sad_after(), 0};
+    unsearched_.pop_front();
   }
 
   std::unique_ptr<motion::Matcher> matcher_;
@@ -54,6 +64,7 @@ class EncoderAnalyser final : public Analyser {
   std::string name_;
   Frame decoded_;
   std::vector<motion::SearchScore> scores_;
+  std::deque<size_t> unsearched_;  // of those, the ones that await the matcher
 };
 
 }  // namespace

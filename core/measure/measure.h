@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "artefact/probes.h"
+#include "device/choice.h"
 #include "image/colour.h"
 #include "image/display.h"
 #include "measure/metrics.h"
@@ -23,8 +24,6 @@
 
 namespace vdmcheck {
 
-enum class BackendChoice { automatic, gl, cpu };
-enum class Backend { gl, cpu };
 class Device;
 
 // One frame's pictures, valid during the call that receives them.
@@ -47,6 +46,7 @@ struct MapRequest {
 
 struct MeasureOptions {
   BackendChoice backend = BackendChoice::automatic;
+  GpuOptions gpu;
   std::shared_ptr<Device> device;  // in place of a new one for `backend`; it serves one measurement at a time
   int threads = 0;                 // 0: the cores that the process may use
   std::set<Analysis> analyses = {Analysis::jnd, Analysis::psnr, Analysis::motion};

@@ -54,7 +54,7 @@ Meter::Meter(const PairDescription& pair, const Conditions& conditions, const Me
   const AnalysisPlan plan(pair, conditions, options, result_);
 
   device_ = needs_device(options.analyses) ? options.device : std::make_shared<Device>(BackendChoice::cpu);
-  if (!device_) device_ = std::make_shared<Device>(options.backend);
+  if (!device_) device_ = std::make_shared<Device>(options.backend, options.gpu, pair.expected_pixels);
   Device& device = *device_;
   if (leader != nullptr) device.follow(*leader->device_);
   const auto note = device.set_up(result_.viewing.reference.size, options.backend,

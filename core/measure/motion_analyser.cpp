@@ -20,11 +20,11 @@ class MotionAnalyser final : public Analyser {
 
   void push(const Frame& reference, const Frame& test) override {
     if (!follows_) reference_->push(reference);
-    if (test_->push(test))
-      steps_.push_back(motion::compare({*reference_, reference_unit_}, {*test_, test_unit_}));
+    if (test_->push(test)) compare_step();
   }
 
   void finish(Measurement& result) override {
+    while (test_->drain() && reference_->drain()) compare_step();
     const std::vector<bool> cuts = motion::find_cuts(steps_);
     const auto cut_count = static_cast<size_t>(std::ranges::count(cuts, true));
     const auto store = [&](Metric metric, double motion::Comparison::*figure) {
@@ -44,6 +44,10 @@ class MotionAnalyser final : public Analyser {
   }
 
  private:
+  void compare_step() {
+    steps_.push_back(motion::compare({*reference_, reference_unit_}, {*test_, test_unit_}));
+  }
+
   bool follows_;
   std::shared_ptr<motion::Matcher> reference_;
   std::unique_ptr<motion::Matcher> test_;

@@ -82,12 +82,16 @@ class Follower {
   bool has_frame_ = true;
 };
 
-// The first test leads. Returns how many the pass dealt with.
-size_t measure_pass(const Input& reference, std::span<const TestToMeasure> tests, Results results) {
+// The first test leads. Returns how many the pass dealt with. Work that `backend` may give a GPU is left
+// undone.
+size_t measure_pass(const Input& reference, std::span<const TestToMeasure> tests, Results results,
+                    BackendChoice backend) {
   size_t count = 1;
   try {
     validate(tests[0].options);
     FileMeter leader(reference, tests[0].test, tests[0].options);
+    if (may_choose_gpu(backend, tests[0].options.gpu, leader.pair().description().expected_pixels))
+      return tests.size();
     leader.start();
     const int64_t pixels = leader.pair().conditions().sides[0].signal.size.area();
     const bool leads = can_keep_step(leader.pair().description());
@@ -117,12 +121,13 @@ std::vector<std::optional<Measurement>> measure_together(const Input& reference,
   if (tests.size() < 2 || !can_be_read_again(reference.path) || !std::ranges::all_of(tests, is_file))
     return results;
   const MeasureOptions& common = tests.front().options;
-  if (common.backend == BackendChoice::gl || Device(common.backend).backend() == Backend::gl) return results;
+  if (common.backend == BackendChoice::gl) return results;
   std::vector on_cpu(tests.begin(), tests.end());
   for (TestToMeasure& one : on_cpu) one.options.backend = BackendChoice::cpu;
   with_threads(common.threads, [&] {
     for (size_t done = 0; done + 1 < tests.size();)
-      done += measure_pass(reference, std::span(on_cpu).subspan(done), std::span(results).subspan(done));
+      done += measure_pass(reference, std::span(on_cpu).subspan(done), std::span(results).subspan(done),
+                           common.backend);
   });
   return results;
 }

@@ -39,8 +39,9 @@ struct Description {
   std::optional<std::array<int, 3>> coded_order;
   std::vector<std::string> notes;  // on how it was read, for the result: what follows the file's name
   Inks inks = Inks::none;
-  ColourTags declared_colour;       // by the user
-  std::optional<Size> scaled_from;  // its first frame's own size, if it goes through a scaler
+  ColourTags declared_colour;           // by the user
+  std::optional<Size> scaled_from;      // its first frame's own size, if it goes through a scaler
+  std::optional<int64_t> rough_frames;  // a guide to how much work it is, and to nothing else
 
   bool interlaced() const { return scan && scan != Scan::progressive; }
 };

@@ -64,19 +64,35 @@ uint64_t Field::sad_after() const {
   return total_of(matches, &Match::sad_after);
 }
 
-Matcher::Matcher(Settings settings)
+Matcher::Matcher(Settings settings, size_t frames_behind)
     : settings_{checked_block(settings.block), checked_range(settings.range)},
+      frames_behind_(frames_behind),
       candidates_(shortest_first(settings.range)) {}
 
 bool Matcher::push(const Frame& frame) {
-  const bool is_first = current_.size().area() == 0;
-  if (!is_first &&
-      (frame.size() != current_.size() || frame.format().bit_depth != current_.format().bit_depth))
+  const Luma& last = queued_.empty() ? current_ : queued_.back().luma;
+  if (last.size().area() > 0 &&
+      (frame.size() != last.size() || frame.format().bit_depth != last.format().bit_depth))
     throw Error("motion cannot be followed across a change of size or depth");
-  std::swap(current_, earlier_);
-  current_.assign(frame);
-  if (is_first) return false;
-  field_.frame = frame.size();
+  queued_.push_back({std::exchange(earlier_, {}), std::exchange(continues_, true)});
+  queued_.back().luma.assign(frame);
+  start(queued_.back().luma, queued_.back().ends_step);
+  return queued_.size() > frames_behind_ && take_oldest();
+}
+
+bool Matcher::drain() {
+  while (!queued_.empty()) {
+    if (take_oldest()) return true;
+  }
+  return false;
+}
+
+bool Matcher::take_oldest() {
+  const bool ends_step = queued_.front().ends_step;
+  earlier_ = std::exchange(current_, std::move(queued_.front().luma));
+  queued_.pop_front();
+  if (!ends_step) return false;
+  field_.frame = current_.size();
   field_.block = settings_.block;
   field_.matches.resize(field_.blocks().area());
   search(field_);

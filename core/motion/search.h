@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <memory>
 #include <vector>
 
@@ -62,29 +63,45 @@ class Matcher {
  public:
   virtual ~Matcher() = default;
 
-  // Takes the next frame of a clip, and matches it to the one before. Returns false for the first, which has
-  // no field. Throws Error if the size or depth changes.
+  // Takes the next frame of a clip, to be matched to the one before. Returns whether the next step, from one
+  // frame to another, is ready: a GPU runs some frames behind. Throws Error if the size or depth changes.
   bool push(const Frame& frame);
+  // The next frame is matched to none, as the first is.
+  void cut() { continues_ = false; }
+  // After the last push(), makes the next step ready. False if there is none left.
+  bool drain();
 
-  // These hold until the next push().
+  // The step that is ready. They hold until the next call.
   const Field& field() const { return field_; }
   const Luma& current() const { return current_; }
   const Luma& earlier() const { return earlier_; }
 
  protected:
   // Throws Error on settings out of bounds.
-  explicit Matcher(Settings settings);
+  explicit Matcher(Settings settings, size_t frames_behind = 0);
 
   Settings settings() const { return settings_; }
   // The window's vectors, in the order in which they win ties.
   const std::vector<Vector>& candidates() const { return candidates_; }
 
  private:
-  // Sets every match of `field` from current() and earlier().
+  struct Queued {
+    Luma luma;
+    bool ends_step;
+  };
+
+  // Sees each frame as it is pushed.
+  virtual void start(const Luma& /*luma*/, bool /*ends_step*/) {}
+  // Sets every match of `field`, for current() and earlier().
   virtual void search(Field& field) = 0;
 
+  bool take_oldest();
+
   Settings settings_;
+  size_t frames_behind_;
   std::vector<Vector> candidates_;
+  bool continues_ = false;
+  std::deque<Queued> queued_;
   Luma current_;
   Luma earlier_;
   Field field_;

@@ -32,6 +32,7 @@ struct PairDescription {
   PairBy pair_by = PairBy::order;
   // For Analysis::encoder_vectors: while a pair of frames is measured, the test frame's.
   const CodedMotion* test_motion = nullptr;
+  std::optional<double> expected_pixels;  // see pair/work.h
 };
 
 struct ResolvedRate {

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "pair/scans.h"
+#include "pair/work.h"
 
 namespace vdmcheck {
 namespace {
@@ -56,7 +57,10 @@ SettledPair::SettledPair(const Input& reference, const Input& test, std::optiona
       .declared_rate = declared_rate(reference, test, clips_.reference.description()),
       .scans = extent == Extent::still ? Scans{} : resolve_scans(clips_, reference.declared, test.declared),
       .pair_by = pair_by,
-      .test_motion = &reader_.test_motion()};
+      .test_motion = &reader_.test_motion(),
+      .expected_pixels =
+          expected_pixels(clips_.reference.description(),
+                          extent == Extent::several_frames ? reference.frames : FrameRange{0, 1})};
   conditions_ = resolve_conditions(description_, [&](const FrameTaker& take) {
     if (take(reader_.current()[0], reader_.current()[1]) && extent != Extent::still)
       feed_later_frames(reference, test, scale, pair_by, take);

@@ -112,14 +112,12 @@ PairList pairs_of_run(std::span<const CaseResult> cases) {
 }
 
 void measure_pairs(std::span<Pair> pairs, const PairOptions& options) {
-  // It settles the backend once. On GL, it keeps the compiled programs from pair to pair.
-  const auto device = std::make_shared<Device>(options.measure.backend);
-  const bool on_gl = device->backend() == Backend::gl;
+  // One context keeps its compiled programs from pair to pair. Under `auto`, each pair's size decides for it.
+  const bool on_gl = options.measure.backend == BackendChoice::gl;
   const int threads = allowed_threads(options.measure.threads);
   const int workers = on_gl ? 1 : std::clamp(static_cast<int>(pairs.size()), 1, threads);
   PairOptions each = options;
-  each.measure.backend = on_gl ? BackendChoice::gl : BackendChoice::cpu;
-  if (on_gl) each.measure.device = device;
+  if (on_gl) each.measure.device = std::make_shared<Device>(BackendChoice::gl, options.measure.gpu);
   each.measure.threads = threads / workers;
   each.measure.progress = nullptr;
 

@@ -12,6 +12,6 @@ vdmcheck_library(report
     text/motion_text.cpp text/ranking_text.cpp text/run_text.cpp text/terminal.cpp text/trends_text.cpp
     text/verdict_text.cpp text/wording.cpp
     ci/csv.cpp ci/ctest.cpp ci/escape.cpp ci/junit.cpp ci/markdown.cpp
-  PUBLIC vdmcheck_gpu_check vdmcheck_rank vdmcheck_run
+  PUBLIC vdmcheck_device vdmcheck_rank vdmcheck_run
   PRIVATE nlohmann_json::nlohmann_json vdmcheck_media)
 vdmcheck_sanitize_unoptimised(vdmcheck_report)

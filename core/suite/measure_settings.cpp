@@ -28,7 +28,8 @@ std::span<const Setting> measure_settings() {
        Topic::model,
        KeyType::text,
        "",
-       "The colour video model (default), or the achromatic still-image model",
+       "jnd (default) and jnd2, its faster and more accurate successor, see colour and motion; vdm sees grey "
+       "stills",
        {names_in(model_table())},
        [](Settings& into, Text text) { into.model = model_named(text); }},
       {"block",

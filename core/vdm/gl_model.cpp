@@ -15,10 +15,16 @@ struct GlLevel {
   gl::Texture coarse_adaptation;  // both sides' mean luminance and squared sensitivity, two levels up
   gl::Texture adaptation;         // one level up
   gl::Texture contrast;
-  std::array<gl::Texture, kSides> energy;
-  std::array<gl::Texture, kSides> response;
-  gl::Texture pooled;
+  gl::Texture change;  // the test's response less the reference's
 };
+
+// What a pass stores only when the stages are read, and the arguments that say where.
+using Kept = std::vector<gl::Argument>;
+
+std::vector<gl::Define> keeping(const Kept& kept, std::vector<gl::Define> defines) {
+  if (!kept.empty()) defines.emplace_back("STAGES", 1);
+  return defines;
+}
 
 class GlModel final : public VisionModel {
  public:
@@ -26,24 +32,20 @@ class GlModel final : public VisionModel {
       : context_(context),
         plan_(viewing, parameters),
         light_(context, viewing),
-        luminance_(context, plan_.picture, Format::kRg32f),
         energy_(context, plan_.picture, Format::kR32f),
         no_chroma_(context, plan_.picture, Format::kR32f),
         statistics_(context, plan_.map(), parameters.summary, viewing.display.pixels_per_degree) {
     if (plan_.resamples()) {
-      sampled_ = texture(0, Format::kRg32f);
+      luminance_ = {context, plan_.picture, Format::kRg32f};
       retinal_energy_ = texture(0, Format::kR32f);
     }
     for (int level = 0; level < kPyramidLevels; ++level) pyramid_.push_back(texture(level, Format::kRg32f));
     for (int level = 0; level <= kLevels; ++level) difference_.push_back(texture(level, Format::kR32f));
     for (int level = 0; level < kLevels; ++level) {
-      const auto oriented = [&] { return texture(level, Format::kRgba32f); };
       levels_.push_back({.coarse_adaptation = texture(level + 2, Format::kRgba32f),
                          .adaptation = texture(level + 1, Format::kRgba32f),
                          .contrast = texture(level, Format::kRg32f),
-                         .energy = {oriented(), oriented()},
-                         .response = {oriented(), oriented()},
-                         .pooled = oriented()});
+                         .change = texture(level, Format::kRgba32f)});
     }
   }
 
@@ -54,7 +56,7 @@ class GlModel final : public VisionModel {
     for (int level = 1; level < kPyramidLevels; ++level) {
       reduce(context_, pyramid_[level - 1], Binomial::five, 1, pyramid_[level]);
     }
-    run_with_transducer("vdm/mean_difference.glsl", plan_.size(kLevels),
+    run_with_transducer(context_.program("vdm/mean_difference.glsl"), plan_.size(kLevels),
                         {{"luminance", pyramid_[kLevels]},
                          {"weight", plan_.parameters.mean_weight},
                          {"dark_nits", kMeanDarkNits},
@@ -92,11 +94,18 @@ class GlModel final : public VisionModel {
     for (int level = 0; level < kPyramidLevels; ++level) add_sides("pyramid", level, pyramid_[level]);
     for (int level = 0; level < kLevels; ++level) {
       add_sides("contrast", level, levels_[level].contrast);
+      const auto oriented = [&] { return texture(level, Format::kRgba32f); };
+      const std::array energies{oriented(), oriented()};
+      const std::array responses{oriented(), oriented()};
+      const gl::Texture pooled = oriented();
+      response(level, {{"energy", std::span<const gl::Texture>(energies)},
+                       {"response", std::span<const gl::Texture>(responses)}});
+      difference(level, {{"pooled", pooled}});
       for (int side = 0; side < kSides; ++side) {
-        add_oriented("energy", level, kSideNames[side], levels_[level].energy[side]);
-        add_oriented("response", level, kSideNames[side], levels_[level].response[side]);
+        add_oriented("energy", level, kSideNames[side], energies[side]);
+        add_oriented("response", level, kSideNames[side], responses[side]);
       }
-      add_oriented("pooling", level, "", levels_[level].pooled);
+      add_oriented("pooling", level, "", pooled);
     }
     for (int level = 0; level <= kLevels; ++level) add_sides("difference", level, difference_[level]);
     return stages;
@@ -105,19 +114,20 @@ class GlModel final : public VisionModel {
  private:
   gl::Texture texture(int level, Format format) { return {context_, plan_.size(level), format}; }
 
-  void run_with_transducer(const char* shader, Size size, std::vector<gl::Argument> arguments) {
+  void run_with_transducer(const gl::Program& program, Size size, std::vector<gl::Argument> arguments) {
     arguments.insert(arguments.end(),
                      {{"exponent", plan_.parameters.exponent}, {"slope", plan_.parameters.slope}});
-    context_.program(shader).run(size, arguments);
+    program.run(size, std::move(arguments));
   }
 
-  // Light, sampling and optics.
+  // Light, sampling and optics. The finest contrast's texture is free until those are done.
   void front_end() {
+    gl::Texture& sampled = levels_[0].contrast;
     std::vector<gl::Argument> arguments = light_.arguments();
-    arguments.emplace_back("luminance", luminance_);
+    arguments.emplace_back("luminance", plan_.resamples() ? luminance_ : sampled);
     context_.program("vdm/luminance.glsl", GlLight::defines()).run(plan_.picture, arguments);
-    if (plan_.resamples()) resample(context_, luminance_, sampled_);
-    blur(context_, plan_.resamples() ? sampled_ : luminance_, plan_.optics_taps, pyramid_[0]);
+    if (plan_.resamples()) resample(context_, luminance_, sampled);
+    blur(context_, sampled, plan_.optics_taps, pyramid_[0]);
   }
 
   void contrast(int level) {
@@ -135,33 +145,31 @@ class GlModel final : public VisionModel {
                                  {"contrast", textures.contrast}});
   }
 
-  void response(int level) {
-    GlLevel& textures = levels_[level];
+  void response(int level, Kept arguments = {}) {
+    const GlLevel& textures = levels_[level];
     const Steerable& taps = steerable();
-    context_
-        .program("vdm/energy.glsl", {{"RADIUS", kFilterRadius},
-                                     {"A", taps.a},
-                                     {"G", taps.g},
-                                     {"K", taps.k},
-                                     {"D", taps.d},
-                                     {"H", taps.h},
-                                     {"CROSS", taps.cross}})
-        .run(plan_.size(level),
-             {{"contrast", textures.contrast}, {"energy", std::span<const gl::Texture>(textures.energy)}});
-    run_with_transducer("vdm/response.glsl", plan_.size(level),
-                        {{"energy", std::span<const gl::Texture>(textures.energy)},
-                         {"adaptation", textures.adaptation},
-                         {"response", std::span<const gl::Texture>(textures.response)}});
+    const gl::Program& program =
+        context_.program("vdm/response.glsl", keeping(arguments, {{"RADIUS", kFilterRadius},
+                                                                  {"A", taps.a},
+                                                                  {"G", taps.g},
+                                                                  {"K", taps.k},
+                                                                  {"D", taps.d},
+                                                                  {"H", taps.h},
+                                                                  {"CROSS", taps.cross}}));
+    arguments.insert(
+        arguments.end(),
+        {{"contrast", textures.contrast}, {"adaptation", textures.adaptation}, {"change", textures.change}});
+    run_with_transducer(program, plan_.size(level), std::move(arguments));
   }
 
-  void difference(int level) {
-    GlLevel& textures = levels_[level];
-    context_.program("vdm/difference.glsl", {{"TAPS", kPoolingTaps}})
-        .run(plan_.size(level), {{"response", std::span<const gl::Texture>(textures.response)},
-                                 {"coarser", difference_[level + 1]},
-                                 {"minkowski", plan_.parameters.minkowski},
-                                 {"pooled", textures.pooled},
-                                 {"difference", difference_[level]}});
+  void difference(int level, Kept arguments = {}) {
+    const gl::Program& program =
+        context_.program("vdm/difference.glsl", keeping(arguments, {{"TAPS", kPoolingTaps}}));
+    arguments.insert(arguments.end(), {{"change", levels_[level].change},
+                                       {"coarser", difference_[level + 1]},
+                                       {"minkowski", plan_.parameters.minkowski},
+                                       {"difference", difference_[level]}});
+    program.run(plan_.size(level), std::move(arguments));
   }
 
   void map() {
@@ -175,8 +183,7 @@ class GlModel final : public VisionModel {
   gl::Context& context_;
   Plan plan_;
   GlLight light_;
-  gl::Texture luminance_;
-  gl::Texture sampled_;  // only if the plan resamples
+  gl::Texture luminance_;  // only if the plan resamples
   std::vector<gl::Texture> pyramid_;
   std::vector<GlLevel> levels_;
   // The Minkowski sum over each level and all coarser ones, before its root.

@@ -10,7 +10,8 @@ void filter(gl::Context& context, const gl::Texture& source, std::span<const flo
                        : format == gl::Format::kRg32f ? "rg32f"
                                                       : "rgba32f";
   context.program("vision/filter.glsl", {{"TAPS", taps}, {"STEP", step}, {"FORMAT", layout}})
-      .run(result.size(), {{"source", source}, {"gain", gain}, {"result", result}});
+      .run(result.size(), {{"source", source}, {"gain", gain}, {"result", result}},
+           std::ssize(taps) * std::ssize(taps));
 }
 
 }  // namespace
@@ -33,10 +34,12 @@ void resample(gl::Context& context, const gl::Texture& source, gl::Texture& resu
   const Resampling along(source.size().width, result.size().width);
   const Resampling down(source.size().height, result.size().height);
   context.program("vision/resample.glsl")
-      .run(result.size(), {{"source", source},
-                           {"sigma", {static_cast<float>(along.sigma), static_cast<float>(down.sigma)}},
-                           {"radius", {along.radius, down.radius}},
-                           {"result", result}});
+      .run(result.size(),
+           {{"source", source},
+            {"sigma", {static_cast<float>(along.sigma), static_cast<float>(down.sigma)}},
+            {"radius", {along.radius, down.radius}},
+            {"result", result}},
+           gl::Steps{2 * along.radius + 1} * (2 * down.radius + 1));
 }
 
 std::vector<Plane<float>> read_planes(const gl::Texture& texture) {

@@ -10,6 +10,7 @@ namespace vdmcheck {
 namespace {
 
 constexpr int kBatchFrames = 256;
+constexpr gl::Steps kStepsASample = 16;
 constexpr int kWordsInBin = 3;  // `Bin` in vision/histogram.glsl
 
 // `Totals` in vision/totals.glsl.
@@ -58,12 +59,14 @@ void GlStatistics::push(const gl::Texture& luma_energy, const gl::Texture& chrom
   if (unread_ == kBatchFrames) read_summaries();
   histograms_.clear();
   context_.program("vision/cells.glsl", statistics_defines())
-      .run(cells_.size(), {{"luma_energy", luma_energy},
-                           {"chroma_energy", chroma_energy},
-                           {"cell_samples", layout_.cell_samples()},
-                           {"summation", parameters_.summation},
-                           {"cells", cells_},
-                           {"Histograms", histograms_}});
+      .run(cells_.size(),
+           {{"luma_energy", luma_energy},
+            {"chroma_energy", chroma_energy},
+            {"cell_samples", layout_.cell_samples()},
+            {"summation", parameters_.summation},
+            {"cells", cells_},
+            {"Histograms", histograms_}},
+           kStepsASample * layout_.cell_samples() * layout_.cell_samples());
   context_.program("vision/tiles.glsl", {{"TILE_CELLS", kTileCells}, {"KEY_MASK", kTileKeyMask}})
       .run(layout_.tiles(), {{"cells", cells_},
                              {"map_size", layout_.size},
@@ -75,10 +78,12 @@ void GlStatistics::push(const gl::Texture& luma_energy, const gl::Texture& chrom
   const int radius = static_cast<int>(taps_.size() / sizeof(float) / 2);
   fovea.run(
       cells_.size(),
-      {{"cells", cells_}, {"Taps", taps_}, {"radius", radius}, {"axis", {0, 1}}, {"patches", patch_rows_}});
+      {{"cells", cells_}, {"Taps", taps_}, {"radius", radius}, {"axis", {0, 1}}, {"patches", patch_rows_}},
+      2 * radius + 1);
   fovea.run(
       cells_.size(),
-      {{"cells", patch_rows_}, {"Taps", taps_}, {"radius", radius}, {"axis", {1, 0}}, {"patches", cells_}});
+      {{"cells", patch_rows_}, {"Taps", taps_}, {"radius", radius}, {"axis", {1, 0}}, {"patches", cells_}},
+      2 * radius + 1);
   const PlaceGrid grid{layout_.tiles()};
   context_.program("vision/totals.glsl", statistics_defines())
       .run({1, 1}, {{"cells", cells_},
@@ -90,6 +95,7 @@ void GlStatistics::push(const gl::Texture& luma_energy, const gl::Texture& chrom
                     {"grid", Size{grid.columns(), grid.rows()}},
                     {"slot", unread_++},
                     {"Results", totals_}});
+  ring_.end_frame();
 }
 
 const std::vector<FrameSummary>& GlStatistics::read_summaries() {

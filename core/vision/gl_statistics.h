@@ -13,6 +13,7 @@ class GlStatistics {
   GlStatistics(gl::Context& context, const MapLayout& layout, const SummaryParameters& parameters,
                double pixels_per_degree);
 
+  // The last of a frame's work. It waits if the GPU is too many frames behind.
   void push(const gl::Texture& luma_energy, const gl::Texture& chroma_energy);
 
   // Waits for the GPU.
@@ -20,6 +21,7 @@ class GlStatistics {
 
  private:
   gl::Context& context_;
+  gl::FrameRing ring_{context_};
   MapLayout layout_;
   SummaryParameters parameters_;
   gl::Buffer taps_;

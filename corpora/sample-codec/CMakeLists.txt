@@ -18,5 +18,5 @@ vdmcheck_add_suite(quality.toml
   VARS ffmpeg=${FFMPEG} crf=${SAMPLE_CRF} x264=${SAMPLE_X264} clips=${CMAKE_CURRENT_BINARY_DIR}
   DEPENDS clips)
 vdmcheck_add_suite(stills.toml
-  VARS cjpeg=${CJPEG} quality=${SAMPLE_JPEG_QUALITY} clips=${CMAKE_CURRENT_BINARY_DIR} photos=${SAMPLE_PHOTOS}
+  VARS cjpeg=${CJPEG} quality=${SAMPLE_JPEG_QUALITY} clips=${CMAKE_CURRENT_BINARY_DIR}
   DEPENDS clips)

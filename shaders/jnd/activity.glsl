@@ -1,5 +1,6 @@
 // The mean magnitude of a band's two contrasts, one level coarser, and blurred. A work group reduces its tile
 // and a margin into shared memory, and blurs from there. Defines: TAPS.
+#include "dispatch.glsl"
 #include "vision/pyramid.glsl"
 
 layout(local_size_x = 16, local_size_y = 16) in;
@@ -25,14 +26,14 @@ vec2 reduced_magnitude(ivec2 at) {
 
 void main() {
   ivec2 size = imageSize(activity);
-  ivec2 corner = ivec2(gl_WorkGroupID.xy) * side - radius;
+  ivec2 corner = GROUP * side - radius;
   for (int i = int(gl_LocalInvocationIndex); i < span * span; i += side * side) {
     unblurred[i] = reduced_magnitude(mirror(corner + ivec2(i % span, i / span), size));
   }
   memoryBarrierShared();
   barrier();
 
-  ivec2 at = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 at = INVOCATION;
   if (any(greaterThanEqual(at, size))) return;
   ivec2 first = ivec2(gl_LocalInvocationID.xy);
   precise vec2 sum = vec2(0.0);

@@ -1,6 +1,7 @@
 // Adds a band's pooled difference, squared, to `energy`. The sum and the difference of the two half-wave
 // rectified parts are the change in magnitude and in value. A work group keeps the responses under its tile in
 // shared memory.
+#include "dispatch.glsl"
 #include "response.glsl"
 #include "sum.glsl"
 
@@ -28,13 +29,13 @@ float pooled_difference(ivec2 centre) {
 }
 
 void main() {
-  ivec2 corner = 2 * ivec2(gl_WorkGroupID.xy) * tile - 1;
+  ivec2 corner = 2 * GROUP * tile - 1;
   for (int i = int(gl_LocalInvocationIndex); i < span.x * span.y; i += tile.x * tile.y) {
     responses[i] = response_at(mirror_near(corner + ivec2(i % span.x, i / span.x), textureSize(contrast, 0)));
   }
   memoryBarrierShared();
   barrier();
 
-  ivec2 at = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 at = INVOCATION;
   if (all(lessThan(at, imageSize(energy)))) add_to_energy(at, pooled_difference(2 * ivec2(gl_LocalInvocationID.xy) + 1));
 }

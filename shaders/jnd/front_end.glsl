@@ -1,5 +1,6 @@
 // Code values to the foot of each pyramid: compressed luminance, u* and v*, each low-passed in time.
 // Defines: CHROMA_LEVEL, at which light becomes u* and v*. There is an invocation for each of its samples.
+#include "dispatch.glsl"
 #include "vision/light.glsl"
 #include "vision/pyramid.glsl"
 
@@ -33,7 +34,7 @@ void settle_luma(ivec2 at, vec3 reference, vec3 test) {
 }
 
 void main() {
-  ivec2 at = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 at = INVOCATION;
   if (any(greaterThanEqual(at, imageSize(chroma)))) return;
 #if CHROMA_LEVEL == 0
   vec3 reference = reference_light(at);

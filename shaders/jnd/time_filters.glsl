@@ -1,4 +1,5 @@
 // One step of a band's TimeFilters, in series. Defines: FILTERS.
+#include "dispatch.glsl"
 #include "vision/pyramid.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
@@ -10,7 +11,7 @@ layout(rg32f) uniform image2D states;  // a plane for each filter, side by side
 writeonly uniform image2D filtered;
 
 void main() {
-  ivec2 at = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 at = INVOCATION;
   ivec2 size = imageSize(filtered);
   if (any(greaterThanEqual(at, size))) return;
   precise vec4 value = texelFetch(level, at, 0);

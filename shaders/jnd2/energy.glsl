@@ -1,6 +1,7 @@
 // A band's contrasts, squared and pooled at every fourth sample: the reference's, the test's and the error's.
 // A work group keeps the squares under its tile in shared memory.
 // Defines: TAPS, those of jnd/contrast.glsl, and ELONGATION beside OWN_CONTRAST.
+#include "dispatch.glsl"
 #include "vision/pyramid.glsl"
 #include "jnd/contrast.glsl"
 
@@ -49,14 +50,14 @@ vec3 squares_at(ivec2 at) {
 }
 
 void main() {
-  ivec2 corner = 4 * side * ivec2(gl_WorkGroupID.xy) - radius;
+  ivec2 corner = 4 * side * GROUP - radius;
   for (int i = int(gl_LocalInvocationIndex); i < span * span; i += side * side) {
     squares[i] = squares_at(mirror(corner + ivec2(i % span, i / span), textureSize(level, 0)));
   }
   memoryBarrierShared();
   barrier();
 
-  ivec2 at = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 at = INVOCATION;
   if (any(greaterThanEqual(at, imageSize(energies)))) return;
   ivec2 first = 4 * ivec2(gl_LocalInvocationID.xy);
   precise vec3 sum = vec3(0.0);

@@ -1,5 +1,6 @@
 // Exhaustive block matching, by the rules of motion/search.h. A work group takes one block.
 // Defines: BLOCK, RANGE, INVOCATIONS.
+#include "dispatch.glsl"
 
 layout(local_size_x = INVOCATIONS) in;
 
@@ -44,7 +45,7 @@ uint block_sad(ivec2 vector, ivec2 inside) {
 
 void main() {
   int self = int(gl_LocalInvocationIndex);
-  ivec2 origin = ivec2(gl_WorkGroupID.xy) * BLOCK;
+  ivec2 origin = GROUP * BLOCK;
   ivec2 inside = min(ivec2(BLOCK), textureSize(current, 0) - origin);
 
   for (int i = self; i < BLOCK * BLOCK; i += INVOCATIONS) {
@@ -81,7 +82,7 @@ void main() {
   barrier();
 
   if (self == 0) {
-    matches[gl_WorkGroupID.y * gl_NumWorkGroups.x + gl_WorkGroupID.x] =
+    matches[GROUP.y * int(gl_NumWorkGroups.x) + GROUP.x] =
         Match(candidates[least_rank], unmoved, ~least_sad);
   }
 }

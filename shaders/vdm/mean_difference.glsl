@@ -1,4 +1,5 @@
 // The top of the difference pyramid: the response to the two sides' difference in mean luminance.
+#include "dispatch.glsl"
 #include "magnitude.glsl"
 #include "transducer.glsl"
 
@@ -11,7 +12,7 @@ uniform float minkowski;
 writeonly uniform image2D difference;
 
 void main() {
-  ivec2 at = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 at = INVOCATION;
   if (any(greaterThanEqual(at, imageSize(difference)))) return;
   vec2 nits = texelFetch(luminance, at, 0).xy;
   float ratio = weight * (nits.y - nits.x) / (nits.y + nits.x + 2.0 * dark_nits);

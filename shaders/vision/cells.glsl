@@ -1,5 +1,6 @@
 // Reduces each cell of the maps to (sum of JND ^ summation, sum, minimum, maximum), and fills the histograms.
 // Those hold integers, so the order in which invocations add to them does not matter.
+#include "dispatch.glsl"
 #include "histogram.glsl"
 
 layout(local_size_x = 16, local_size_y = 16) in;
@@ -47,7 +48,7 @@ void main() {
   }
   memoryBarrierShared();
   barrier();
-  ivec2 cell = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 cell = INVOCATION;
   if (all(lessThan(cell, imageSize(cells)))) reduce_cell(cell);
   memoryBarrierShared();
   barrier();

@@ -1,4 +1,5 @@
 // One level down a pyramid.
+#include "dispatch.glsl"
 #include "pyramid.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
@@ -7,6 +8,6 @@ uniform sampler2D coarse;
 writeonly uniform image2D fine;
 
 void main() {
-  ivec2 at = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 at = INVOCATION;
   if (all(lessThan(at, imageSize(fine)))) imageStore(fine, at, expanded(coarse, at));
 }

@@ -1,5 +1,6 @@
 // Moves `result` by `gain` towards every STEP-th sample of the filtered source.
 // Defines: TAPS, STEP, FORMAT.
+#include "dispatch.glsl"
 #include "pyramid.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
@@ -12,7 +13,7 @@ const float taps[] = TAPS;
 const int radius = taps.length() / 2;
 
 void main() {
-  ivec2 at = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 at = INVOCATION;
   if (any(greaterThanEqual(at, imageSize(result)))) return;
   ivec2 from[taps.length()];
   for (int i = 0; i < taps.length(); ++i) from[i] = mirror(STEP * at + i - radius, textureSize(source, 0));

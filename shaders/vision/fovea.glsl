@@ -1,4 +1,6 @@
 // Sums the cells' first channel over the foveal patch, along one axis. Nothing lies outside the picture.
+#include "dispatch.glsl"
+
 layout(local_size_x = 8, local_size_y = 8) in;
 
 uniform sampler2D cells;
@@ -10,7 +12,7 @@ layout(std430) readonly buffer Taps {
 };
 
 void main() {
-  ivec2 at = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 at = INVOCATION;
   ivec2 size = textureSize(cells, 0);
   if (any(greaterThanEqual(at, size))) return;
   float sum = 0.0;

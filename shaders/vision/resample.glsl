@@ -1,4 +1,5 @@
 // Gaussian resampling to any size: see Resampling in vision/pyramid.h.
+#include "dispatch.glsl"
 #include "pyramid.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
@@ -9,7 +10,7 @@ uniform ivec2 radius;
 writeonly uniform image2D result;
 
 void main() {
-  ivec2 at = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 at = INVOCATION;
   ivec2 size = imageSize(result);
   if (any(greaterThanEqual(at, size))) return;
   // In integers, as a float cannot hold the fraction of a large position.

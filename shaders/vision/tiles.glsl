@@ -1,5 +1,7 @@
 // One item to sort for each tile: see RankedTile in vision/statistics.h.
 // Defines: TILE_CELLS, KEY_MASK.
+#include "dispatch.glsl"
+
 layout(local_size_x = 8, local_size_y = 8) in;
 
 uniform sampler2D cells;
@@ -11,7 +13,7 @@ layout(std430) writeonly buffer Items {
 };
 
 void main() {
-  ivec2 tile = ivec2(gl_GlobalInvocationID.xy);
+  ivec2 tile = INVOCATION;
   ivec2 size = textureSize(cells, 0);
   ivec2 tiles = (size + TILE_CELLS - 1) / TILE_CELLS;
   if (any(greaterThanEqual(tile, tiles))) return;

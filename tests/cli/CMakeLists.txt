@@ -7,7 +7,7 @@ vdmcheck_test(cli
     sweep_test.cpp viewing_test.cpp
   LIBRARIES vdmcheck_commands nlohmann_json::nlohmann_json)
 target_compile_definitions(test_cli PRIVATE
-  VDMCHECK_PROGRAM="$<TARGET_FILE:vdmcheck>" VDMCHECK_DOCS="${PROJECT_SOURCE_DIR}/docs"
+  VDMCHECK_PROGRAM="$<TARGET_FILE:vdmcheck>"
   VDMCHECK_CMAKE="${CMAKE_COMMAND}" VDMCHECK_CTEST="${CMAKE_CTEST_COMMAND}" VDMCHECK_BUILD="${PROJECT_BINARY_DIR}"
   VDMCHECK_CONFIG="$<CONFIG>" VDMCHECK_CAN_INSTALL=$<BOOL:${VDMCHECK_INSTALL}>)
 add_dependencies(test_cli vdmcheck)

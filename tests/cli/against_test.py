@@ -92,7 +92,7 @@ class AgainstTest(JudgedTest):
         self.assertEqual(re.search(r"<details>.*</details>", text, re.DOTALL)[0].count("60fps"), 200)
 
     def test_the_bisect_recipe_finds_a_regression_past_broken_commits(self):
-        manual = (ROOT / "docs/against.md").read_text()
+        manual = (ROOT / "docs/judging.md").read_text()
         self.write("bisect-step", re.search(r"```sh manual\n(# bisect-step.*?)```", manual, re.DOTALL)[1])
         self.write("quality.toml", SUITE.replace("./encode", "{encoder}"))
         self.write("old", ENCODER).chmod(0o755)

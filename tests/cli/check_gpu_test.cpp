@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "cli/cli.h"
+#include "device/gpu_check.h"
 #include "gl/shared_context.h"
-#include "gpu_check/gpu_check.h"
 #include "report/results/json.h"
 
 namespace vdmcheck::test {
@@ -23,7 +23,7 @@ TEST_F(CheckGpu, AgreesAndCountsWhatAFrameCosts) {
     EXPECT_EQ(figure(model + "/waits"), 0);
   }
   EXPECT_EQ(figure("motion/passes"), 1);
-  EXPECT_EQ(figure("motion/waits"), 1);
+  EXPECT_EQ(figure("motion/waits"), 0);
   EXPECT_EQ(figure("motion/texture_bytes"), 2 * 48 * 32);  // so the models' textures were given back
   EXPECT_EQ(json_at(result.out, "/software") == "true",
             result.err.find("software renderer") != std::string::npos);

@@ -138,7 +138,7 @@ class ExternalTest(JudgedTest):
         if not shutil.which(program):
             self.skipTest(f"it needs {program}")
         recipe = re.search(
-            rf"\[external\.{name}\].*?\n(?=\n|```)", (ROOT / "docs/external.md").read_text(), re.DOTALL
+            rf"\[external\.{name}\].*?\n(?=\n|```)", (ROOT / "docs/metrics.md").read_text(), re.DOTALL
         )
         self.write("q.toml", SWEEP.replace("efficiency", "snapshot") + "frames = 2\n" + recipe[0])
         self.run_suite("--update-baseline")

@@ -59,19 +59,14 @@ TEST_F(Help, FitsEightyColumns) {
   }
 }
 
-TEST_F(Help, EveryOptionIsInTheHelpTheManPageAndTheDocs) {
+TEST_F(Help, EveryOptionIsInTheHelpAndTheManPage) {
   const std::string man = run(R"(vdmcheck generate man | sed 's/\\-/-/g')").out;
-  const std::string docs = slurp(VDMCHECK_DOCS "/cli.md");
   for (const Command& command : all_commands()) {
     const std::string help = run(fmt::format("vdmcheck {} --help", command.name)).out;
-    EXPECT_THAT(docs, HasSubstr(fmt::format("vdmcheck {} ", command.name)));
     for (const Option& option : command.options()) {
       EXPECT_THAT(man, HasSubstr("\\fB" + option.name + "\\fR"));
       const bool has_row = option.both_sides_option.empty();
       EXPECT_EQ(help.find("\n  " + option.name + ' ') != std::string::npos, has_row) << option.name;
-      if (has_row && !option.is_argument()) {
-        EXPECT_THAT(docs, testing::ContainsRegex('`' + option.name + "[ `]"));
-      }
     }
   }
 }

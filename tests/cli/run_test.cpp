@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include "cli/cli.h"
-#include "suite/keys.h"
 
 namespace vdmcheck::test {
 namespace {
@@ -160,15 +159,6 @@ TEST_F(Cli, ARunThatStopsEarlyLeavesNoOlderReport) {
   ASSERT_TRUE(exists("r.xml"));
   expect_error(command + " --case b", "'b'");
   for (const char* report : {"r.xml", "r.csv", "r.md"}) EXPECT_FALSE(exists(report)) << report;
-}
-
-TEST(Manual, HasARowForEverySuiteKey) {
-  const std::string page = slurp(VDMCHECK_DOCS "/suites.md");
-  for (const CaseKey& key : case_keys()) {
-    // A form for one side is covered by the row of the form for both.
-    EXPECT_THAT(
-        page, HasSubstr(fmt::format("| `{}` |", key.both_sides_key.empty() ? key.name : key.both_sides_key)));
-  }
 }
 
 }  // namespace

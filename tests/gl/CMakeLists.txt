@@ -1,5 +1,5 @@
 vdmcheck_test(gl
-  SOURCES faults_test.cpp gl_test.cpp shaders_test.cpp sort_test.cpp
+  SOURCES faults_test.cpp gl_test.cpp queue_test.cpp shaders_test.cpp sort_test.cpp
   LIBRARIES vdmcheck_gl vdmcheck_measure ${CMAKE_DL_LIBS})
 target_compile_definitions(test_gl PRIVATE VDMCHECK_SHADERS="${PROJECT_SOURCE_DIR}/shaders")
 

@@ -43,7 +43,8 @@ TEST(GpuFault, ASearchThatNeverRanIsNoPerfectMatch) {
   const auto matcher = device.make_matcher({});
   const Frame frame(kSmallVideo.size, kSmallVideo.format);
   matcher->push(frame);
-  EXPECT_THAT(error_message([&] { matcher->push(frame); }), HasSubstr("idle matched 0 of the 15 blocks"));
+  matcher->push(frame);
+  EXPECT_THAT(error_message([&] { matcher->drain(); }), HasSubstr("idle matched 0 of the 15 blocks"));
 }
 
 TEST(GpuFault, AModelThatNeverRanIsNoPerfectScore) {

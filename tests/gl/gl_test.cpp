@@ -5,9 +5,11 @@
 #include <cstdlib>
 #include <functional>
 #include <numeric>
+#include <random>
 #include <thread>
 
 #include "base/error_message.h"
+#include "device/choice.h"
 #include "gl/shared_context.h"
 #include "support/files.h"
 #include "support/shell.h"
@@ -67,29 +69,77 @@ void expect_in_new_process(bool (*check)(), const char* stderr_pattern) {
   EXPECT_EXIT(std::_Exit(check() ? 0 : 1), testing::ExitedWithCode(0), stderr_pattern);
 }
 
+// A driver may hand out the memory of one that has gone.
+TEST_F(GlTexture, AShaderSeesZerosInANewOne) {
+  Context& context = shared_context();
+  const Size size{136, 280};
+  const Texture result(context, size, Format::kR32f);
+  Buffer total(context, sizeof(uint32_t));
+  for (int round = 0; round < 4; ++round) {
+    Texture source(context, size, Format::kR8ui);
+    const auto sum = [&] {
+      total.clear();
+      scale_program(context).run(
+          size, {{"source", source}, {"result", result}, {"gain", 1.0f}, {"unused", 1.0f}, {"Total", total}});
+      return total.read<uint32_t>()[0];
+    };
+    EXPECT_EQ(sum(), 0);
+    source.upload(std::vector<uint8_t>(size.area(), 1));
+    EXPECT_EQ(sum(), size.area());
+  }
+}
+
+// zink 22.3 fails this unless ZINK_INLINE_UNIFORMS is false.
+TEST_F(GlProgram, HeedsAUniformThatSteersABranch) {
+  Context& context = shared_context();
+  context.add_source("test/branch.glsl", R"(
+    layout(local_size_x = 1) in;
+    uniform int side;
+    layout(std430) buffer Counts { uint counts[2]; };
+    void main() {
+      if (side == 0) atomicAdd(counts[0], STEP); else atomicMax(counts[1], counts[1] + STEP);
+    })");
+  const Buffer counts(context, 2 * sizeof(uint32_t));
+  std::vector<uint32_t> expected(2);
+  std::minstd_rand random(1);
+  for (int run = 0; run < 32; ++run) {
+    const int step = 1 + static_cast<int>(random() / 7 % 2);
+    const int side = static_cast<int>(random() / 7 % 2);
+    context.program("test/branch.glsl", {{"STEP", step}}).run({1, 1}, {{"side", side}, {"Counts", counts}});
+    expected[side] += step;
+  }
+  EXPECT_EQ(counts.read<uint32_t>(), expected);
+}
+
 TEST_F(GlContext, DescribesItsDevice) {
   EXPECT_NE(shared_context().renderer(), "");
   EXPECT_GE(shared_context().device().max_texture_size, 16384);  // OpenGL 4.3, table 23.53
   EXPECT_TRUE(is_software_renderer("llvmpipe (LLVM 15.0.6, 256 bits)"));
+  EXPECT_TRUE(is_software_renderer("virgl (LLVMPIPE (LLVM 15.0.6, 256 bits))"));
   EXPECT_FALSE(is_software_renderer("AMD Radeon RX 6600 (navi23, LLVM 15.0.6, DRM 3.49)"));
 }
 
-TEST_F(GlContext, HardwareOnlyRefusesSoftware) {
+TEST_F(GlContext, AutoRefusesSoftware) {
   if (!shared_context().is_software()) GTEST_SKIP() << "this machine has a GPU";
-  expect_error([] { const Context context(Accept::kHardwareOnly); }, "no hardware OpenGL 4.3 context");
+  EXPECT_EQ(choose_gpu(BackendChoice::automatic, {.device = "0"}, std::nullopt).context, nullptr);
 }
 
-TEST_F(GlContext, HardwareOnlyIsSilentAndLoadsNothingWithoutAGpu) {
+TEST_F(GlContext, ADeviceIsChosenByNumberOrName) {
+  const std::string last = list_devices().back();
+  const std::string count = std::to_string(list_devices().size());
+  EXPECT_EQ(Context(last.substr(1)).renderer(), last);
+  EXPECT_EQ(Context("0").renderer(), list_devices().front());
+  expect_error([&] { const Context context(count); }, ": " + last);
+  expect_error([] { const Context context("no such"); }, "there is no device 'no such'");
+}
+
+TEST_F(GlContext, AutoIsSilentAndLoadsNothingWithoutAGpu) {
   for (const char* device : {"/dev/dri", "/dev/nvidiactl", "/dev/dxg"}) {
     if (access(device, F_OK) == 0) GTEST_SKIP() << "this machine has " << device;
   }
   const auto loads_nothing = [] {
-    try {
-      const Context context(Accept::kHardwareOnly);
-    } catch (const Error&) {
-      return dlopen("libEGL.so.1", RTLD_LAZY | RTLD_NOLOAD) == nullptr;
-    }
-    return false;
+    return !choose_gpu(BackendChoice::automatic, {}, std::nullopt).context &&
+           dlopen("libEGL.so.1", RTLD_LAZY | RTLD_NOLOAD) == nullptr;
   };
   expect_in_new_process(loads_nothing, "^$");
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <memory>
 #include <vector>
@@ -15,6 +16,10 @@ class IdleDriver final : public gl::Driver {
   gl::DeviceInfo info{"idle", 16384, size_t{1} << 24};  // the least that OpenGL 4.3 allows
   int64_t texels_left = std::numeric_limits<int64_t>::max();
   std::vector<gl::ShaderText> compiled;
+  bool answers = true;
+  int fences = 0;  // that are not passed yet
+  int most_fences = 0;
+  int64_t most_groups = 0;  // of one dispatch
 
   const gl::DeviceInfo& device() const override { return info; }
   bool enter() override { return true; }
@@ -39,8 +44,16 @@ class IdleDriver final : public gl::Driver {
     compiled.push_back(shader);
     return {.group_size = {1, 1}};
   }
-  void run(gl::Name /*program*/, const gl::ShaderText& /*shader*/, Size /*groups*/,
-           std::span<const gl::Binding> /*bindings*/) override {}
+  void run(gl::Name /*program*/, const gl::ShaderText& /*shader*/, Size groups,
+           std::span<const gl::Binding> /*bindings*/) override {
+    most_groups = std::max(most_groups, groups.area());
+  }
+
+  void add_fence() override { most_fences = std::max(most_fences, ++fences); }
+  bool pass_fence(Seconds /*most*/) override {
+    if (answers) --fences;
+    return answers;
+  }
 };
 
 // A context on an IdleDriver, which stays within reach for as long as the context lasts.

@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "base/environment.h"
 #include "gl/context.h"
 
 #define SKIP_WITHOUT_GL() \
@@ -15,7 +16,7 @@ namespace vdmcheck::test {
 // installs a software renderer.
 inline gl::Context& shared_context() {
   // Never destroyed, as a driver may have shut down by the time that statics are.
-  static gl::Context& context = *new gl::Context;
+  static gl::Context& context = *new gl::Context(environment("VDMCHECK_DEVICE").value_or(""));
   return context;
 }
 

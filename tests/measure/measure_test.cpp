@@ -202,7 +202,7 @@ TEST(VisionAnalyser, FindsTheWorstFrameAndReadsOnlyWantedMaps) {
 
 TEST(Capabilities, NameADeviceOrTheReasonForNone) {
   const Capabilities found = capabilities();
-  EXPECT_NE(found.gl_device.empty(), found.gl_failure.empty());
+  EXPECT_NE(found.gl_devices.empty(), found.gl_failure.empty());
   EXPECT_FALSE(found.simd_target.empty());
   EXPECT_THAT(found.decoders, Contains("h264"));
 }

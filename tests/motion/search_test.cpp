@@ -26,13 +26,14 @@ void BackendSearch::expect_plain_matches(const Frames& frames, motion::Settings 
   for (size_t i = 1; i < frames.size(); ++i)
     expected.push_back(plain_search(frames[i - 1], frames[i], settings));
   const auto check = [&](const std::unique_ptr<motion::Matcher>& matcher) {
-    ASSERT_FALSE(matcher->push(frames[0]));
-    for (size_t i = 1; i < frames.size(); ++i) {
-      ASSERT_TRUE(matcher->push(frames[i]));
-      ASSERT_TRUE(matcher->field().matches == expected[i - 1]) << fmt::format(
-          "frame {}, {}x{} {}, block {}, range {}", i, frames[0].size().width, frames[0].size().height,
-          to_string(frames[0].format()), settings.block, settings.range);
+    std::vector<std::vector<motion::Match>> found;
+    for (const Frame& frame : frames) {
+      if (matcher->push(frame)) found.push_back(matcher->field().matches);
     }
+    while (matcher->drain()) found.push_back(matcher->field().matches);
+    ASSERT_TRUE(found == expected) << fmt::format("{}x{} {}, block {}, range {}", frames[0].size().width,
+                                                  frames[0].size().height, to_string(frames[0].format()),
+                                                  settings.block, settings.range);
   };
   if (uses_gl()) return check(motion::make_gl_matcher(shared_context(), settings, frames[0].size()));
   on_each_simd_target([&] { check(motion::make_cpu_matcher(settings)); });

@@ -95,6 +95,7 @@ class ContainerSource final : public Source {
                     .coded_order = coded_order_of(codec(), layout_.format())};
     if (!description_.orientation) description_.orientation = demuxer_.presentation().orientation;
     description_.format.bit_depth -= padding_bits();
+    description_.rough_frames = demuxer_.rough_frames();
     if (const int skipped = decoder_.leading_pictures(); skipped > 0) {
       description_.notes.push_back(
           fmt::format("was cut at an open GOP, so a decoder shows nothing of {} before "

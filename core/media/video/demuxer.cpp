@@ -1,6 +1,7 @@
 #include "media/video/demuxer.h"
 
 #include <algorithm>
+#include <limits>
 #include <span>
 #include <utility>
 #include <vector>
@@ -107,6 +108,14 @@ Demuxer::Demuxer(ByteStream stream, const AVInputFormat* format)
   if (const auto size = stream_.size()) check_transport_packets(*size);
   if (first_name(format) == "hevc") hevc_repeats_.emplace();
   read_ahead();
+}
+
+std::optional<int64_t> Demuxer::rough_frames() const {
+  if (video_->nb_frames > 0) return video_->nb_frames;
+  const AVRational rate = guessed_rate();
+  if (context_->duration <= 0 || rate.num <= 0 || rate.den <= 0) return std::nullopt;
+  const double frames = static_cast<double>(context_->duration) / AV_TIME_BASE * av_q2d(rate);
+  return static_cast<int64_t>(std::min<double>(frames, std::numeric_limits<int>::max()));
 }
 
 Clock Demuxer::clock() const {

@@ -42,6 +42,8 @@ class Demuxer {
   const Presentation& presentation() const { return presentation_; }
   Clock clock() const;
   AVRational guessed_rate() const { return libav().av_guess_frame_rate(context_.get(), video_, nullptr); }
+  // As the container says, which may be wrong.
+  std::optional<int64_t> rough_frames() const;
 
   // The first packets are read ahead, to learn the rate.
   const std::vector<PacketTime>& first_packets() const { return first_packets_; }

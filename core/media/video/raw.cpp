@@ -30,6 +30,7 @@ class RawSource final : public Source {
           "{} bytes are not a whole number of {}x{} {} frames of {} bytes: truncated, or another format",
           length, size.width, size.height, pix_fmt, each);
     }
+    if (const auto length = stream_.size()) description_.rough_frames = *length / each;
   }
 
   bool at_end() override { return stream_.at_end(); }

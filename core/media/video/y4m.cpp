@@ -80,6 +80,8 @@ class Y4mSource final : public Source {
       tags.remove_prefix(std::min(tag.size() + 1, tags.size()));
     }
     check_size(description_.size);
+    if (const auto length = stream_.size())
+      description_.rough_frames = *length / frame_bytes(description_.size, description_.format);
     // The format's default is 420jpeg.
     if (description_.format == PixelFormat{ColourFamily::ycbcr, 8, 1, 1})
       description_.fixed.siting = ChromaSiting::centre;

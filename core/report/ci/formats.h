@@ -4,7 +4,7 @@
 
 #include "report/results/history.h"
 
-// The documents that docs/reports.md describes. Each is whole lines.
+// The documents that docs/formats.md describes. Each is whole lines.
 namespace vdmcheck {
 
 struct ClipMotion;

@@ -95,6 +95,7 @@ void revisit(const Assessment& assessment, const Visit& visit, const PageOptions
     earlier = frames;
   };
   const MeasureOptions again{.backend = options.backend,
+                             .gpu = options.gpu,
                              .threads = options.threads,
                              .analyses = {Analysis::jnd, Analysis::psnr},
                              .model = judged.model_name.empty() ? Model::jnd : model_named(judged.model_name),

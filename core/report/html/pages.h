@@ -10,11 +10,13 @@
 #include "rank/ranking.h"
 #include "report/results/history.h"
 
-// Self-contained pages, which docs/html.md describes. Their pictures come from a second pass over the inputs.
+// Self-contained pages, which docs/reports.md describes. Their pictures come from a second pass over the
+// inputs.
 namespace vdmcheck::html {
 
 struct PageOptions {
   BackendChoice backend = BackendChoice::automatic;
+  GpuOptions gpu;
   int threads = 0;
   bool stages = false;
   std::optional<int> stages_frame;  // none: that of the worst PQR

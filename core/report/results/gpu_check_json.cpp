@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "gpu_check/gpu_check.h"
+#include "device/gpu_check.h"
 #include "report/results/json.h"
 #include "report/results/json_parts.h"
 

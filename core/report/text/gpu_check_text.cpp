@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "gpu_check/gpu_check.h"
+#include "device/gpu_check.h"
 #include "report/text/terminal.h"
 
 namespace vdmcheck {

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/text.h"
 #include "report/text/layout.h"
 #include "report/text/terminal.h"
@@ -31,16 +33,25 @@ std::string display_lines(std::span<const DisplayPreset> displays) {
   return text;
 }
 
+std::string gl_lines(const Capabilities& capabilities) {
+  const std::vector<GlDevice>& devices = capabilities.gl_devices;
+  std::string text =
+      devices.empty() ? labelled_line("gl", "not available: " + capabilities.gl_failure, {}) : "";
+  for (size_t i = 0; i < devices.size(); ++i) {
+    text += labelled_line("gl",
+                          fmt::format("{}, {} (--device {})", devices[i].renderer,
+                                      devices[i].is_hardware ? "hardware" : "software", i),
+                          {});
+  }
+  const bool has_gpu = std::ranges::any_of(devices, &GlDevice::is_hardware);
+  return text + labelled_line("auto", has_gpu ? "gl for large work, if it agrees with cpu" : "cpu", {});
+}
+
 }  // namespace
 
 std::string capabilities_text(const Capabilities& capabilities, std::span<const DisplayPreset> displays) {
-  const std::string gl = capabilities.gl_device.empty()
-                             ? fmt::format("not available: {}", capabilities.gl_failure)
-                             : fmt::format("{}, {}", capabilities.gl_device,
-                                           capabilities.gl_is_hardware ? "hardware" : "software");
   std::string text = labelled_line("cpu", fmt::format("SIMD target {}", capabilities.simd_target), {});
-  text += labelled_line("gl", gl, {});
-  text += labelled_line("auto", to_string(capabilities.gl_is_hardware ? Backend::gl : Backend::cpu), {});
+  text += gl_lines(capabilities);
   for (const ModelVersion& model : capabilities.models) {
     text += labelled_line("model", fmt::format("{} version {}", model.name, model.version), {});
   }

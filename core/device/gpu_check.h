@@ -42,8 +42,8 @@ struct GpuCheck {
   bool agrees() const;
 };
 
-// Times `frames` frames, after two that compile the programs. Throws Error if there is no GL context.
-GpuCheck check_gpu(Size size, int frames);
+// Times `frames` frames, after two that compile the programs. Throws Error if the device fails.
+GpuCheck check_gpu(gl::Context& context, Size size, int frames);
 
 // The greatest difference in any frame's figures and tiles, as a share of the CPU's. Infinite for NaN or a
 // lost frame.

@@ -1,4 +1,4 @@
-#include "gpu_check/gpu_check.h"
+#include "device/gpu_check.h"
 
 #include <algorithm>
 #include <chrono>
@@ -7,10 +7,10 @@
 #include <random>
 
 #include "base/error.h"
+#include "device/choice.h"
 #include "gl/context.h"
 #include "jnd/jnd.h"
 #include "jnd2/jnd2.h"
-#include "measure/backend.h"
 #include "vdm/vdm.h"
 
 namespace vdmcheck {
@@ -70,15 +70,21 @@ class MatcherRun {
  public:
   explicit MatcherRun(std::unique_ptr<motion::Matcher> matcher) : matcher_(std::move(matcher)) {}
 
-  // Keeps the fields of one turn of the loop.
   void push(const FramePair& pair) {
-    if (!matcher_->push(pair[0]) || ++fields_ > kLoopFrames) return;
-    matches_.insert(matches_.end(), matcher_->field().matches.begin(), matcher_->field().matches.end());
+    if (matcher_->push(pair[0])) keep_field();
   }
-  void finish() {}
+  void finish() {
+    while (matcher_->drain()) keep_field();
+  }
   double difference(const MatcherRun& cpu) const { return match_difference(matches_, cpu.matches_); }
 
  private:
+  // Those of one turn of the loop.
+  void keep_field() {
+    if (++fields_ > kLoopFrames) return;
+    matches_.insert(matches_.end(), matcher_->field().matches.begin(), matcher_->field().matches.end());
+  }
+
   std::unique_ptr<motion::Matcher> matcher_;
   std::vector<motion::Match> matches_;
   int fields_ = 0;
@@ -156,8 +162,7 @@ bool GpuCheck::agrees() const {
   return std::ranges::all_of(trials, &GpuTrial::agrees);
 }
 
-GpuCheck check_gpu(Size size, int frames) {
-  gl::Context context;
+GpuCheck check_gpu(gl::Context& context, Size size, int frames) {
   const int most = context.device().max_texture_size;
   if (std::max(size.width, size.height) > most) {
     throw Error("{}x{} is too large for {}, which takes {} pixels a side", size.width, size.height,
@@ -166,8 +171,7 @@ GpuCheck check_gpu(Size size, int frames) {
   const Signal signal{size, kClipFormat, {}};
   const Viewing viewing{signal, signal, named_displays().front(), kClipRate};
   const Trials trials(context, size, frames);
-  GpuCheck check{
-      context.renderer(), context.is_software(), Device(BackendChoice::cpu).name(), size, frames, {}};
+  GpuCheck check{context.renderer(), context.is_software(), simd_target(), size, frames, {}};
   check.trials.push_back(trials.compare("jnd", kModelTolerance,
                                         ModelRun(jnd::make_gl_model(context, viewing)),
                                         ModelRun(jnd::make_cpu_model(viewing))));

@@ -18,6 +18,9 @@ function(vdmcheck_set_flags target)
     target_link_options(${target} PUBLIC ${sanitizers})
     target_compile_definitions(${target} PRIVATE
       "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|$<IF:$<BOOL:${VDMCHECK_RUNS_AVX512}>,HWY_AVX2,HWY_AVX3>)")
+  elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+    # The kernels keep vectors in arrays, which SVE's cannot be.
+    target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
   endif()
 endfunction()
 
@@ -55,7 +58,7 @@ function(vdmcheck_library folder)
     vdmcheck_mark_if_highway("${source}")
   endforeach()
   # The folders that parse users' files tell the fuzzer what it has reached.
-  if(VDMCHECK_SANITIZE AND folder MATCHES "^(base|media|pair|suite|gate|rank|report)$")
+  if(VDMCHECK_SANITIZE AND folder MATCHES "^(base|media|pair|suite|gate|run|rank|report)$")
     target_compile_options(vdmcheck_${folder} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>)
   endif()
 endfunction()

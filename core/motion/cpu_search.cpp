@@ -182,8 +182,8 @@ struct Strip {
     Sums best = hn::ShiftLeft<kRankBits>(unmoved);
     if (!hn::AllTrue(d, hn::Eq(unmoved, hn::Zero(d)))) best = least_keys(job, likely, best);
 
-    std::array<uint64_t, kMostBytes / 8> sads;
-    std::array<uint64_t, kMostBytes / 8> keys;
+    std::array<uint64_t, kMostBytes / 8> sads{};
+    std::array<uint64_t, kMostBytes / 8> keys{};
     hn::StoreU(unmoved, d, sads.data());
     hn::StoreU(best, d, keys.data());
     for (size_t i = 0; i < matches.size(); ++i) {

@@ -80,7 +80,8 @@ TEST(Host, KeepsItsGlContextAndMayChangeThreads) {
       reinterpret_cast<PFNEGLGETPLATFORMDISPLAYEXTPROC>(eglGetProcAddress("eglGetPlatformDisplayEXT"));
   EGLDisplay display = get_display(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr);
   ASSERT_TRUE(eglInitialize(display, nullptr, nullptr));
-  EGLContext current = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, nullptr);
+  const std::array<EGLint, 3> es2{EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE};
+  EGLContext current = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, es2.data());
   ASSERT_NE(current, EGL_NO_CONTEXT);
   ASSERT_TRUE(eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, current));
   core::Sequence sequence({.backend = core::Backend::gl});

@@ -9,9 +9,12 @@
 #include <filesystem>
 
 #include "base/names.h"
+#include "base/files.h"
 #include "pair/open.h"
+#include "pair/raw_name.h"
 #include "rank/pairs.h"
 #include "report/results/results.h"
+#include "run/score.h"
 #include "suite/suite.h"
 
 namespace vdmcheck {
@@ -29,8 +32,18 @@ void read_clip(const path& file) {
   }
 }
 
+// The parsers of a few words: a raw file's name, and another program's score.
+void read_words(const path& file) {
+  const std::string text = read_file(file);
+  read_raw_name(text);
+  const std::array after{text.substr(0, 2)};
+  read_score(text, std::span(after).first(text.size() % 2));
+}
+
 constexpr auto kParsers = std::to_array<Named<Parser>>({
-    {"clip", read_clip},
+    {"still", read_clip},
+    {"video", read_clip},
+    {"words", read_words},
     {"suite", [](const path& file) { used_variables(read_suite(file)); }},
     {"baseline", [](const path& file) { read_baseline(file); }},
     {"table", [](const path& file) { read_pairs(file); }},

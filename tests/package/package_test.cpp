@@ -184,7 +184,7 @@ TEST_F(Package, AGateThatCtestWouldNeverSeeGetsAWarning) {
 
 TEST_F(Package, ServesRequestsForItsOwnVersionOrAnEarlierOne) {
   const auto request = [&](std::string_view version) {
-    write("CMakeLists.txt", fmt::format("cmake_minimum_required(VERSION 3.5)\nproject(user NONE)\n"
+    write("CMakeLists.txt", fmt::format("cmake_minimum_required(VERSION 3.10)\nproject(user NONE)\n"
                                         "find_package(vdmcheck {} REQUIRED)\n",
                                         version));
     return configure();

@@ -17,12 +17,12 @@ class AdviceTest(PairTest):
 
     def test_a_part_of_a_clip(self):
         for filters in ("trim=end_frame=8", "trim=start_frame=3", "trim=start_frame=2:end_frame=10"):
-            self.ff(f"-i ref.y4m -vf {filters},setpts=PTS-STARTPTS e.y4m")
+            self.ff(f"-i ref.y4m -vf {filters},setpts=PTS-STARTPTS -r 30 e.y4m")
             for pair in ("ref.y4m e.y4m", "e.y4m ref.y4m"):
                 self.assertEqual(self.pqr(self.advised(pair)), 0, filters)
 
     def test_a_frame_lost_midway(self):
-        self.ff("-i ref.y4m -vf \"select='not(eq(n,5))',setpts=N/30/TB\" e.y4m")
+        self.ff("-i ref.y4m -vf \"select='not(eq(n,5))',setpts=N/30/TB\" -r 30 e.y4m")
         self.assertEqual(self.advised("ref.y4m e.y4m"), "ref.y4m e.y4m --frames 5")
         self.assertEqual(self.pqr("ref.y4m e.y4m --frames 5"), 0)
 

@@ -6,7 +6,8 @@ from pairs import BARS, PairTest, wide_profile
 from PIL import Image, ImageCms
 
 LOSSLESS = "-c:v libx264 -qp 0"
-BT709 = "-colorspace bt709 -color_primaries bt709 -color_trc bt709"
+# From FFmpeg 7, an encoder's options for these convert the pixels, or are ignored.
+BT709 = "-vf setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709"
 
 
 class UnstatedTest(PairTest):
@@ -18,15 +19,13 @@ class UnstatedTest(PairTest):
 
     def test_a_dropped_tag_is_told_from_converted_pixels(self):
         for key, tag, conversion, usual, other in [
-            ("matrix", "-colorspace bt709", "in_color_matrix=bt601:out_color_matrix=bt709", "bt601", "bt709"),
-            ("range", "-color_range pc", "in_range=tv:out_range=pc", "limited", "full"),
+            ("matrix", "colorspace=bt709", "in_color_matrix=bt601:out_color_matrix=bt709", "bt601", "bt709"),
+            ("range", "range=pc", "in_range=tv:out_range=pc", "limited", "full"),
         ]:
             for quality in ("-qp 0", "-crf 38"):
-                self.ff(
-                    f"-i ref.y4m -vf setparams=range={'pc' if key == 'range' else 'tv'}"
-                    f" -c:v libx264 {quality} {tag} kept.mp4"
-                )
-                self.ff(f"-i ref.y4m -vf scale={conversion} -c:v libx264 {quality} {tag} converted.mp4")
+                encoder = f"-c:v libx264 {quality}"
+                self.ff(f"-i ref.y4m -vf setparams=range=tv,setparams={tag} {encoder} kept.mp4")
+                self.ff(f"-i ref.y4m -vf scale={conversion},setparams={tag} {encoder} converted.mp4")
                 self.expect("ref.y4m kept.mp4", "reference", key, other, "partner")
                 self.expect("kept.mp4 ref.y4m", "test", key, other, "partner")
                 self.expect("ref.y4m converted.mp4", "reference", key, usual, "assumed")
@@ -38,7 +37,7 @@ class UnstatedTest(PairTest):
 
     def test_black_frames_wait_for_later_ones_and_grey_takes_the_usual(self):
         self.ff("-i ref.y4m -vf fade=in:8:2 late.y4m", "-i ref.y4m -vf hue=s=0 grey.y4m")
-        self.ff(*(f"-i {name}.y4m {LOSSLESS} -colorspace bt709 {name}.mp4" for name in ("late", "grey")))
+        self.ff(*(f"-i {name}.y4m {LOSSLESS} {BT709} {name}.mp4" for name in ("late", "grey")))
         self.expect("late.mp4 late.y4m", "test", "matrix", "bt709", "partner")
         result = self.expect("grey.mp4 grey.y4m", "test", "matrix", "bt601", "assumed")
         self.assertEqual(result["metrics"]["mse"], 0)
@@ -78,16 +77,18 @@ class UnstatedTest(PairTest):
 class RankTest(PairTest):
     def test_a_containers_tag_outranks_the_streams(self):
         self.ff(f"-i ref.y4m {LOSSLESS} {BT709} a.mp4")
+        container = "setparams=colorspace=bt2020nc:color_primaries=bt709:color_trc=smpte2084:range=pc"
+        stream = "h264_metadata=matrix_coefficients=1:transfer_characteristics=1:video_full_range_flag=0"
         for name in ("b.mp4", "b.mkv"):
-            self.ff(f"-i a.mp4 -c copy -colorspace bt2020nc -color_trc smpte2084 -color_range pc {name}")
+            self.ff(f"-i ref.y4m -vf {container} {LOSSLESS} -bsf:v {stream} {name}")
             test = self.compare(f"a.mp4 {name}")["test"]
             self.assertEqual([test["matrix"], test["transfer"], test["range"]], ["bt2020", "pq", "full"])
 
     def test_the_advice_on_an_unsupported_tag_works(self):
         for tag, option, value in [
-            ("-color_primaries bt470m", "--test-primaries", "bt709"),
-            ("-color_trc log100", "--test-transfer", "bt1886"),
-            ("-colorspace ycgco", "--test-matrix", "bt601"),
+            ("-x264-params colorprim=bt470m", "--test-primaries", "bt709"),
+            ("-x264-params transfer=log100", "--test-transfer", "bt1886"),
+            ("-x264-params colormatrix=YCgCo", "--test-matrix", "bt601"),
             ("-x264-params chromaloc=3", "--test-chroma-siting", "left"),
         ]:
             self.ff(f"-i ref.y4m {LOSSLESS} {tag} e.264")
@@ -131,7 +132,7 @@ class BaselineTest(PairTest):
         (self.folder / "q.toml").write_text(f"[[case]]\n{case}\n")
 
     def test_lost_or_changed_tags_fail_under_both_judges(self):
-        for name, tags in {"good": BT709, "lost": "", "hdr": BT709 + " -color_trc smpte2084"}.items():
+        for name, tags in {"good": BT709, "lost": "", "hdr": BT709 + ",setparams=color_trc=smpte2084"}.items():
             self.ff(f"-i ref.y4m -c:v libx264 {tags} {name}.264")
         self.ff("-i good.264 -c copy good.mp4", f"-i ref.y4m {LOSSLESS} {BT709} tagged.mp4")
         for judge in ("snapshot", "efficiency"):

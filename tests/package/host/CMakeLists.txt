@@ -1,6 +1,6 @@
 # A host project that is awkward in every way that vdmcheck must put up with. It goes on top of copies of
 # corpora/toy-codec and corpora/unit-test, and takes vdmcheck from the Git repository URL at TAG, or else from FOLDER.
-cmake_minimum_required(VERSION 3.5)
+cmake_minimum_required(VERSION 3.10)
 project(host CXX)
 
 set(BUILD_SHARED_LIBS ON)

@@ -2,7 +2,18 @@
 
 #include <algorithm>
 
+#include "base/error.h"
+
 namespace vdmcheck {
+
+void set_option(const Option& option, std::string_view source, const std::string& value) {
+  try {
+    if (value.empty()) throw Error("the value is empty");
+    option.set(value);
+  } catch (const Error& error) {
+    throw Error("{}: {}", source, error.what());
+  }
+}
 
 void Command::add(const OptionGroup& group) {
   const auto same = std::ranges::find(groups, group.title, &OptionGroup::title);
@@ -20,8 +31,9 @@ std::vector<Option> Command::options() const {
 }
 
 std::vector<Command> all_commands() {
-  return {init_command(),   compare_command(), run_command(),  report_command(),    list_command(),
-          motion_command(), rank_command(),    info_command(), check_gpu_command(), generate_command()};
+  return {init_command(),    compare_command(), run_command(),       find_command(),
+          explore_command(), report_command(),  list_command(),      motion_command(),
+          rank_command(),    info_command(),    check_gpu_command(), generate_command()};
 }
 
 }  // namespace vdmcheck

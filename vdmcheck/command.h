@@ -33,9 +33,9 @@ struct Value {
 };
 
 struct Option {
-  enum class Count { once, many };
+  enum class Count { once, many, optional };  // the last is for an argument
 
-  std::string name;  // "--json"; or "SUITE", an argument that is required
+  std::string name;  // "--json"; or "SUITE", an argument
   Value value;
   std::string help;
   std::function<void(const std::string& value)> set;  // throws Error on a bad value
@@ -45,6 +45,9 @@ struct Option {
 
   bool is_argument() const { return !name.starts_with('-'); }
 };
+
+// Its Error begins with `source`: the option's name, or a variable's.
+void set_option(const Option& option, std::string_view source, const std::string& value);
 
 struct OptionGroup {
   std::string_view title;
@@ -75,6 +78,8 @@ struct Command {
 Command init_command();
 Command compare_command();
 Command run_command();
+Command find_command();
+Command explore_command();
 Command report_command();
 Command list_command();
 Command motion_command();

@@ -18,7 +18,8 @@ void declare_option(CLI::App& parser, const Option& option) {
     parser.add_flag(option.name)->disable_flag_override();
     return;
   }
-  CLI::Option* declared = parser.add_option(option.name)->required(option.is_argument());
+  CLI::Option* declared = parser.add_option(option.name)
+                              ->required(option.is_argument() && option.count != Option::Count::optional);
   declared->type_name(value_label(option));
   if (option.count == Option::Count::many) declared->take_all();
   if (option.count == Option::Count::many && option.is_argument())
@@ -34,15 +35,6 @@ std::string help_asked_for(const CLI::App& program, std::span<const Command> com
   const std::vector<CLI::App*> named = program.get_subcommands();
   if (named.empty()) return program_help(commands);
   return command_help(find_named("command", named.front()->get_name(), commands));
-}
-
-void set_option(const Option& option, std::string_view source, const std::string& value) {
-  try {
-    if (value.empty()) throw Error("the value is empty");
-    option.set(value);
-  } catch (const Error& error) {
-    throw Error("{}: {}", source, error.what());
-  }
 }
 
 void set_options(const Command& command, const CLI::App& parser) {

@@ -26,16 +26,6 @@ struct CompareRequest {
   Output output;
 };
 
-auto set_bound(Gate& gate, std::optional<double> Limit::*bound) {
-  return [&gate, bound](const std::string& text) {
-    const Assignment assignment = parse_assignment(text);
-    Limit& limit = gate.rules.limits[metric_named(assignment.name)];
-    if (limit.*bound) throw Error("{} is given twice", assignment.name);
-    limit.*bound = parse_number(assignment.value);
-    validate(limit);
-  };
-}
-
 Assessment assess_request(const CompareRequest& request, html::KeptMoment& kept) {
   Progress progress("measuring");
   MeasureOptions options = request.measure;
@@ -109,14 +99,6 @@ ExitStatus compare(const CompareRequest& request) {
   return passed ? ExitStatus::passed : ExitStatus::failed;
 }
 
-OptionGroup limit_options(Gate& gate) {
-  const Value bound{Value::Kind::assignment, "METRIC=VALUE", names_in(metric_table())};
-  return {
-      "Limits",
-      {{"--max", bound, "Fail if the metric is higher", set_bound(gate, &Limit::max), Option::Count::many},
-       {"--min", bound, "Fail if the metric is lower", set_bound(gate, &Limit::min), Option::Count::many}}};
-}
-
 Option analyses_option(Settings& settings) {
   return {"--metrics",
           {Value::Kind::choices, "LIST", analysis_names()},
@@ -139,7 +121,8 @@ Command compare_command() {
                   {{"--before", Value::file(),
                     "An older encode, to set beside TEST in the figures and the page",
                     store_in(request->before)}}},
-                 limit_options(request->gate)},
+                 limit_options(request->gate.rules.limits, "Fail if the metric is higher",
+                               "Fail if the metric is lower")},
       .examples =
           {{"See how visible an encode's errors are, and where",
             "vdmcheck compare source.y4m encoded.mp4 --html report.html"},

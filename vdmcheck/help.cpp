@@ -56,8 +56,9 @@ std::string synopsis(const Command& command) {
   const std::vector<Option> options = command.options();
   if (!std::ranges::all_of(options, &Option::is_argument)) words.emplace_back("[OPTIONS]");
   for (const Option& option : options) {
-    if (option.is_argument())
-      words.push_back(option.name + (option.count == Option::Count::many ? "..." : ""));
+    if (!option.is_argument()) continue;
+    const std::string word = option.name + (option.count == Option::Count::many ? "..." : "");
+    words.push_back(option.count == Option::Count::optional ? '[' + word + ']' : word);
   }
   return join(words, " ");
 }

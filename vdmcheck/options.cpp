@@ -23,12 +23,6 @@ MapSink open_map_video(const std::filesystem::path& path) {
   return {[video](const FramePictures& frame) { video->add(frame); }, [video] { video->finish(); }};
 }
 
-std::string option_of_key(std::string_view key) {
-  std::string name = fmt::format("--{}", key);
-  std::ranges::replace(name, '_', '-');
-  return name;
-}
-
 Option option_of(const Setting& setting, Settings& settings) {
   const std::vector<std::string>& names = setting.allowed.names;
   return {.name = option_of_key(setting.key),
@@ -48,6 +42,16 @@ OptionGroup setting_options(std::string_view title, std::initializer_list<Topic>
     }
   }
   return group;
+}
+
+auto set_bound(std::map<Metric, Limit>& limits, std::optional<double> Limit::*bound) {
+  return [&limits, bound](const std::string& text) {
+    const Assignment assignment = parse_assignment(text);
+    Limit& limit = limits[metric_named(assignment.name)];
+    if (limit.*bound) throw Error("{} is given twice", assignment.name);
+    limit.*bound = parse_number(assignment.value);
+    validate(limit);
+  };
 }
 
 }  // namespace
@@ -154,6 +158,42 @@ std::vector<OptionGroup> pair_options(Settings& settings) {
           setting_options(kRawInputTitle, {Topic::raw_input}, settings),
           setting_options("In place of the inputs' tags", {Topic::tags}, settings),
           setting_options("Pairing inputs that differ", {Topic::pairing}, settings)};
+}
+
+OptionGroup limit_options(std::map<Metric, Limit>& limits, std::string of_max, std::string of_min) {
+  const Value bound{Value::Kind::assignment, "METRIC=VALUE", names_in(metric_table())};
+  return {"Limits",
+          {{"--max", bound, std::move(of_max), set_bound(limits, &Limit::max), Option::Count::many},
+           {"--min", bound, std::move(of_min), set_bound(limits, &Limit::min), Option::Count::many}}};
+}
+
+OptionGroup deferred(OptionGroup group, std::vector<std::function<void()>>& setters) {
+  for (Option& option : group.options) {
+    option.set = [&setters, own = option](const std::string& value) {
+      setters.emplace_back([own, value] { set_option(own, own.name, value); });
+    };
+  }
+  return group;
+}
+
+Option variable_option(Variables& variables) {
+  return {"--var", Value::text("NAME=VALUE"), "The value of {NAME} in the suite", set_variable(variables),
+          Option::Count::many};
+}
+
+std::function<void(const std::string&)> set_variable(Variables& variables) {
+  return [&variables](const std::string& text) {
+    const Assignment assignment = parse_assignment(text);
+    validate_variable_name(assignment.name);
+    variables[assignment.name] = assignment.value;
+  };
+}
+
+void warn_of_unused_variables(const Suite& suite, const Variables& given) {
+  const std::set<std::string> used = used_variables(suite);
+  for (const auto& [name, value] : given) {
+    if (!used.contains(name)) print_diagnostic(fmt::format("warning: no case uses the variable '{}'", name));
+  }
 }
 
 Assignment parse_assignment(std::string_view text) {

@@ -7,6 +7,7 @@
 #include "command.h"
 #include "output.h"
 #include "suite/input_settings.h"
+#include "suite/suite.h"
 
 // The options that commands share. Each keeps a reference to what it sets.
 namespace vdmcheck {
@@ -29,6 +30,17 @@ OptionGroup search_options(Settings& settings);
 OptionGroup raw_input_options(Settings& settings);  // without the forms for one input
 // Every setting of a pair, those above too.
 std::vector<OptionGroup> pair_options(Settings& settings);
+
+// --max and --min, with the help of each.
+OptionGroup limit_options(std::map<Metric, Limit>& limits, std::string of_max, std::string of_min);
+
+// The same options, which only add to `setters` what they would have done.
+OptionGroup deferred(OptionGroup group, std::vector<std::function<void()>>& setters);
+
+Option variable_option(Variables& variables);
+std::function<void(const std::string&)> set_variable(Variables& variables);
+// A mistyped name would leave the default in force, unseen.
+void warn_of_unused_variables(const Suite& suite, const Variables& given);
 
 template <class T>
 auto store_in(T& target) {

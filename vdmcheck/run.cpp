@@ -38,14 +38,6 @@ struct RunRequest {
   bool names_verdict() const { return std::ranges::count(case_names, kVerdictName) > 0; }
 };
 
-auto set_variable(Variables& variables) {
-  return [&variables](const std::string& text) {
-    const Assignment assignment = parse_assignment(text);
-    validate_variable_name(assignment.name);
-    variables[assignment.name] = assignment.value;
-  };
-}
-
 void warn_of_departed_cases(const Suite& suite, const Baseline& baseline) {
   std::set<std::string_view> names;
   for (const Case& entry : suite.cases) names.insert(entry.name);
@@ -53,14 +45,6 @@ void warn_of_departed_cases(const Suite& suite, const Baseline& baseline) {
     if (names.contains(name)) continue;
     print_diagnostic(fmt::format("warning: the case '{}' has left the suite, but is still in {}", name,
                                  baseline_path(suite.path).string()));
-  }
-}
-
-// A mistyped name would leave the default in force, unseen.
-void warn_of_unused_variables(const Suite& suite, const Variables& given) {
-  const std::set<std::string> used = used_variables(suite);
-  for (const auto& [name, value] : given) {
-    if (!used.contains(name)) print_diagnostic(fmt::format("warning: no case uses the variable '{}'", name));
   }
 }
 
@@ -247,8 +231,7 @@ OptionGroup case_options(RunRequest& request) {
             "Run only the case or rate curve of this name, or what 'verdict' needs",
             [&request](const std::string& name) { request.case_names.push_back(name); },
             Option::Count::many},
-           {"--var", Value::text("NAME=VALUE"), "The value of {NAME} in the suite",
-            set_variable(request.options.variables), Option::Count::many},
+           variable_option(request.options.variables),
            {"--against", Value::text("NAME=VALUE"),
             "Judge against an old side that has this value, not against the baseline",
             set_variable(request.against), Option::Count::many},

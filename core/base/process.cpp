@@ -95,12 +95,12 @@ int spawn_in_own_group(const Process& process, pid_t& child) {
 }
 
 // The child is left unreaped, so that its group's number cannot pass to another process.
-bool ends_in_time(pid_t child, Seconds timeout) {
+bool ends_in_time(pid_t child, const Process& process) {
   const auto start = std::chrono::steady_clock::now();
   for (auto pause = 200us; pending_interruption == 0; pause = std::min(2 * pause, 20'000us)) {
     siginfo_t state{};
     if (waitid(P_PID, child, &state, WEXITED | WNOHANG | WNOWAIT) != 0 || state.si_pid != 0) return true;
-    if (std::chrono::steady_clock::now() - start > timeout) break;
+    if (std::chrono::steady_clock::now() - start > process.timeout || process.stop.stop_requested()) break;
     std::this_thread::sleep_for(pause);
   }
   return false;
@@ -114,13 +114,14 @@ std::optional<std::string> run_process(const Process& process) {
   if (const int error = spawn_in_own_group(process, child)) {
     return fmt::format("could not be started: {}", std::generic_category().message(error));
   }
-  const bool ended = ends_in_time(child, process.timeout);
+  const bool ended = ends_in_time(child, process);
   kill(-child, SIGKILL);
   if (!ended) kill(child, SIGKILL);  // in case it left its group
   int status = 0;
   while (waitpid(child, &status, 0) < 0) {
     if (errno != EINTR) return fmt::format("was lost: {}", std::generic_category().message(errno));
   }
+  if (!ended && process.stop.stop_requested()) return "was cancelled";
   if (!ended) return fmt::format("was stopped at its timeout of {:g} s", process.timeout.count());
   if (WIFSIGNALED(status)) {
     return fmt::format("was killed by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));

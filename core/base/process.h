@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,7 @@ struct Process {
   std::filesystem::path folder;        // its working folder
   std::filesystem::path log;           // takes its standard output and error
   Seconds timeout;
+  std::stop_token stop;  // ends it early
 };
 
 // Runs it to its end, with no shell and no input. It and its children are killed when it ends, at the

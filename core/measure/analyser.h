@@ -55,6 +55,8 @@ std::unique_ptr<Analyser> make_psnr_analyser(PixelFormat format);
 std::unique_ptr<Analyser> make_motion_analyser(Device& device, motion::Settings settings,
                                                const Viewing& viewing);
 
+void store_summary(const FrameSummary& summary, const ModelInfo& kind, MetricSet& metrics);
+
 std::unique_ptr<Analyser> make_vision_analyser(std::unique_ptr<VisionModel> model, const ModelInfo& kind,
                                                const Viewing& viewing, std::optional<MapRequest> maps);
 

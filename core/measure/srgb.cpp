@@ -1,5 +1,7 @@
 #include "measure/srgb.h"
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -10,6 +12,7 @@ namespace vdmcheck {
 namespace {
 
 constexpr double kHdrWhiteNits = 203;  // ITU-R BT.2408's reference white
+constexpr int kShadedRows = 64;
 
 bool is_near_srgb(const Colour& colour) {
   const bool is_wide = colour.primaries == Primaries::bt2020 || colour.primaries == Primaries::display_p3;
@@ -20,25 +23,33 @@ bool is_near_srgb(const Colour& colour) {
 // `to_codes` takes the light of a pixel's three primaries.
 template <class ToCodes>
 Frame shade(const Frame& frame, const DisplayModel& display, ToCodes to_codes) {
-  const auto [width, height] = frame.size();
+  const int width = frame.size().width;
   Frame picture(frame.size(), {.family = ColourFamily::rgb});
-  Plane<float> rows({width, 4});
-  for (int y = 0; y < height; ++y) {
-    light_row(frame, display, y, rows.row(3), {rows.row(0), rows.row(1), rows.row(2)});
-    for (int x = 0; x < width; ++x) {
-      const Rgb codes = to_codes(Vector3{rows.row(0)[x], rows.row(1)[x], rows.row(2)[x]});
-      for (int plane = 0; plane < 3; ++plane) picture.row<uint8_t>(plane, y)[x] = codes[plane];
+  tbb::parallel_for(tbb::blocked_range(0, frame.size().height, kShadedRows), [&](const auto& band) {
+    Plane<float> rows({width, 4});
+    const std::array light{rows.row(0), rows.row(1), rows.row(2)};
+    for (int y = band.begin(); y < band.end(); ++y) {
+      light_row(frame, display, y, rows.row(3), {light[0], light[1], light[2]});
+      const std::array shown{picture.row<uint8_t>(0, y), picture.row<uint8_t>(1, y),
+                             picture.row<uint8_t>(2, y)};
+      for (int x = 0; x < width; ++x) {
+        const Rgb codes = to_codes(Vector3{light[0][x], light[1][x], light[2][x]});
+        for (int plane = 0; plane < 3; ++plane) shown[plane][x] = codes[plane];
+      }
     }
-  }
+  });
   return picture;
 }
 
 Frame show_codes(const Frame& frame, Signal signal) {
+  if (signal.format == PixelFormat{.family = ColourFamily::rgb} && signal.colour.range == Range::full &&
+      !frame.has_alpha())
+    return frame.copy();
   // The light of a linear display whose peak is 255 is the code.
   signal.colour.transfer = Transfer::gamma;
   signal.colour.gamma = 1;
   return shade(frame, DisplayModel(signal, {.peak_nits = 255}), [](const Vector3& codes) {
-    const auto rounded = [](double code) { return static_cast<uint8_t>(std::lround(code)); };
+    const auto rounded = [](double code) { return static_cast<uint8_t>(static_cast<int>(2 * code + 1) / 2); };
     return Rgb{rounded(codes[0]), rounded(codes[1]), rounded(codes[2])};
   });
 }

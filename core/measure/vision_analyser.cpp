@@ -8,17 +8,6 @@
 namespace vdmcheck {
 namespace {
 
-void store_summary(const FrameSummary& summary, const ModelInfo& kind, MetricSet& metrics) {
-  metrics.set(Metric::pqr, summary.pqr);
-  metrics.set(Metric::pqr_luma, summary.pqr_luma);
-  if (kind.allows(Metric::pqr_chroma)) metrics.set(Metric::pqr_chroma, summary.pqr_chroma);
-  metrics.set(Metric::jnd_mean, summary.jnd_mean);
-  metrics.set(Metric::jnd_min, summary.jnd_min);
-  metrics.set(Metric::jnd_max, summary.jnd_max);
-  metrics.set(Metric::visibility, summary.visibility);
-  metrics.set(Metric::jnd_tile, std::ranges::max(summary.places));
-}
-
 class VisionAnalyser final : public Analyser {
  public:
   VisionAnalyser(std::unique_ptr<VisionModel> model, const ModelInfo& kind, Viewing viewing,
@@ -58,6 +47,17 @@ class VisionAnalyser final : public Analyser {
 };
 
 }  // namespace
+
+void store_summary(const FrameSummary& summary, const ModelInfo& kind, MetricSet& metrics) {
+  metrics.set(Metric::pqr, summary.pqr);
+  metrics.set(Metric::pqr_luma, summary.pqr_luma);
+  if (kind.allows(Metric::pqr_chroma)) metrics.set(Metric::pqr_chroma, summary.pqr_chroma);
+  metrics.set(Metric::jnd_mean, summary.jnd_mean);
+  metrics.set(Metric::jnd_min, summary.jnd_min);
+  metrics.set(Metric::jnd_max, summary.jnd_max);
+  metrics.set(Metric::visibility, summary.visibility);
+  metrics.set(Metric::jnd_tile, std::ranges::max(summary.places));
+}
 
 std::unique_ptr<Analyser> make_vision_analyser(std::unique_ptr<VisionModel> model, const ModelInfo& kind,
                                                const Viewing& viewing, std::optional<MapRequest> maps) {

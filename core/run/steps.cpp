@@ -101,9 +101,13 @@ Plan make_plan(const Suite& suite, const Case& entry, Variables variables, const
   return plan;
 }
 
-void run_steps(const Plan& plan, std::optional<double>& encode_seconds) {
+void require_reference(const Plan& plan) {
   if (!fs::exists(plan.reference) && !is_sequence(plan.reference))
     throw Error("{}: the reference does not exist", plan.reference.string());
+}
+
+void run_steps(const Plan& plan, std::optional<double>& encode_seconds) {
+  require_reference(plan);
   for (const PlannedStep& step : plan.steps) {
     if (fs::weakly_canonical(step.file.parent_path()) / step.file.filename() ==
         fs::weakly_canonical(plan.reference)) {

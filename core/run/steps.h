@@ -47,6 +47,9 @@ bool is_bare_file_name(std::string_view name);
 Plan make_plan(const Suite& suite, const Case& entry, Variables variables,
                const std::filesystem::path& folder);
 
+// Throws Error if it is not there.
+void require_reference(const Plan& plan);
+
 // Removes their old outputs, and runs them. Throws Error, with the end of the command's log. The encoder's
 // wall time is set even if the decoder then fails.
 void run_steps(const Plan& plan, std::optional<double>& encode_seconds);

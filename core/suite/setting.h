@@ -48,6 +48,9 @@ struct Setting {
   std::string_view both_sides_key;                       // "pix_fmt", if this is its form for one input
 };
 
+// "--test-pix-fmt".
+std::string option_of_key(std::string_view key);
+
 // How a pair is measured and seen.
 std::span<const Setting> measure_settings();
 

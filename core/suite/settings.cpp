@@ -1,5 +1,6 @@
 #include "suite/settings.h"
 
+#include <algorithm>
 #include <array>
 
 #include "base/error.h"
@@ -59,6 +60,12 @@ void Settings::apply_to(MeasureOptions& options) const {
   options.pair_by = pair_by;
   options.display = display();
   options.display_is_default = !display_chosen && options.display == named_displays().front();
+}
+
+std::string option_of_key(std::string_view key) {
+  std::string name = fmt::format("--{}", key);
+  std::ranges::replace(name, '_', '-');
+  return name;
 }
 
 std::string_view to_string(Backend backend) {

@@ -45,16 +45,10 @@ void drop_replaced_geometry(const toml::table& table, DisplayFigures& inherited)
   }
 }
 
-std::set<std::string> variables_of(const Case& entry) {
-  std::set<std::string> names;
-  for_each_template(entry, [&names](const Template& text) { names.merge(text.variable_names()); });
-  return names;
-}
-
 // A variable that nothing uses would make equal cases: a mistake in the case's own sweep, and left out of an
 // inherited one.
 void settle_sweep(const toml::table& table, Case& entry) {
-  const std::set<std::string> used = variables_of(entry);
+  const std::set<std::string> used = used_variables(entry);
   std::erase_if(entry.sweep.values, [&](const auto& variable) {
     if (used.contains(variable.first)) return false;
     if (!table.contains("sweep")) return true;
@@ -135,10 +129,10 @@ void read_cases(const Field& list, const Case& defaults, ComparedWith other, Sui
   VerdictTolerances tolerances;
   std::vector<std::string> names;
   for (const toml::node& table : list.array()) {
-    Case entry = read_case(*table.as_table(), defaults, other);
+    const Case entry = read_case(*table.as_table(), defaults, other);
     names.push_back(entry.name);
     tolerances.add(entry);
-    expand_case(std::move(entry), home, suite.cases, suite.curves);
+    expand_case(entry, home, suite.cases, suite.curves);
   }
   for (const External& external : defaults.externals) require_cases_of(external, names);
   suite.verdict = tolerances.request(suite.cases);
@@ -206,9 +200,15 @@ std::vector<size_t> case_groups(const Suite& suite) {
   return groups;
 }
 
+std::set<std::string> used_variables(const Case& entry) {
+  std::set<std::string> names;
+  for_each_template(entry, [&names](const Template& text) { names.merge(text.variable_names()); });
+  return names;
+}
+
 std::set<std::string> used_variables(const Suite& suite) {
   std::set<std::string> names;
-  for (const Case& entry : suite.cases) names.merge(variables_of(entry));
+  for (const Case& entry : suite.cases) names.merge(used_variables(entry));
   return names;
 }
 

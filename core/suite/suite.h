@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -21,6 +22,13 @@ struct Step {
   std::optional<Template> file;
 };
 
+// Which combination of a sweep and a glob a case is.
+struct SweepPoint {
+  std::shared_ptr<const Case> written;  // the [[case]], with its sweep
+  Variables values;
+  std::optional<Template> reference;  // the file that a glob found, or else as written
+};
+
 // A [[case]] over the suite's [defaults]. It has a reference, and either a test file or an encode step.
 struct Case {
   std::string name;
@@ -39,6 +47,7 @@ struct Case {
   // others, its own name and nothing.
   std::string clip;
   std::string rates_prefix;
+  SweepPoint point;
 };
 
 // Visits each path and each word of a command, in a Case that may be const.
@@ -75,6 +84,7 @@ Suite read_suite(const std::filesystem::path& path, ComparedWith other = Compare
 // group by itself.
 std::vector<size_t> case_groups(const Suite& suite);
 
+std::set<std::string> used_variables(const Case& entry);
 std::set<std::string> used_variables(const Suite& suite);
 
 // The references and test files of its cases, but for those whose path needs a variable that has no value.

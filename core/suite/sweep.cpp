@@ -74,7 +74,10 @@ std::vector<Choice> multiply(const Case& entry, const std::vector<Choice>& choic
   return product;
 }
 
-Case chosen_case(Case entry, const Choice& choice) {
+Case chosen_case(const std::shared_ptr<const Case>& written, const Choice& choice) {
+  Case entry = *written;
+  entry.sweep = {};
+  entry.point = {written, choice.values, choice.reference};
   entry.name = choice.name;
   entry.reference = choice.reference;
   for_each_template(entry, [&choice](Template& text) { text = text.bind(choice.values); });
@@ -120,9 +123,10 @@ const RateCurve& find_anchor(const RateCurve& curve, const std::vector<RateCurve
 
 }  // namespace
 
-void expand_case(Case entry, const std::filesystem::path& home, std::vector<Case>& cases,
+void expand_case(const Case& entry, const std::filesystem::path& home, std::vector<Case>& cases,
                  std::vector<RateCurve>& curves) {
-  const Sweep sweep = std::exchange(entry.sweep, {});
+  const auto written = std::make_shared<const Case>(entry);
+  const Sweep& sweep = entry.sweep;
   const std::string rate = sweep.values.empty() ? "" : rate_variable(entry, sweep);
   std::vector<Choice> series = reference_choices(entry, sweep, home);
   for (const auto& [variable, values] : sweep.values) {
@@ -132,7 +136,7 @@ void expand_case(Case entry, const std::filesystem::path& home, std::vector<Case
   const size_t count = rate.empty() ? 1 : sweep.values.at(rate).size();
   for (const Choice& point : rate.empty() ? series : multiply(entry, series, rate, sweep.values.at(rate))) {
     const Choice& shared = series[(cases.size() - first) / count];
-    Case& added = cases.emplace_back(chosen_case(entry, point));
+    Case& added = cases.emplace_back(chosen_case(written, point));
     added.clip = shared.name;
     if (!rate.empty()) added.rates_prefix = shared.with(rate, "").name;
   }
@@ -150,6 +154,23 @@ void expand_case(Case entry, const std::filesystem::path& home, std::vector<Case
     for (size_t point = 0; point < count; ++point) curve.points.push_back(curve.first_case + point);
     curve.defect = too_few_points(count).value_or("");
   }
+}
+
+Case unswept(const Case& entry, const std::set<std::string>& variables) {
+  Choice choice{entry.name, entry.point.values, entry.point.reference};
+  for (const std::string& variable : variables) {
+    if (!entry.point.written->sweep.values.contains(variable)) continue;
+    const std::string part = Choice().with(variable, choice.values.at(variable)).name;
+    for (size_t at = choice.name.find(part, entry.point.written->name.size()); at != std::string::npos;
+         at = choice.name.find(part, at + 1)) {
+      const size_t end = at + part.size();
+      if (end < choice.name.size() && choice.name[end] != '-') continue;
+      choice.name.erase(at, part.size());
+      break;
+    }
+    choice.values.erase(variable);
+  }
+  return chosen_case(entry.point.written, choice);
 }
 
 void link_anchors(std::vector<RateCurve>& curves) {

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -61,8 +62,11 @@ void read_sweep(const Field& field, Case& into);
 void read_curve_rules(const Field& field, Case& into);
 
 // Appends the cases and curves that one [[case]] stands for. A glob starts from `home`.
-void expand_case(Case entry, const std::filesystem::path& home, std::vector<Case>& cases,
+void expand_case(const Case& entry, const std::filesystem::path& home, std::vector<Case>& cases,
                  std::vector<RateCurve>& curves);
+
+// The case as if its sweep lacked these variables, which are then to be given values like any other.
+Case unswept(const Case& entry, const std::set<std::string>& variables);
 
 // Finds each curve's anchor among the others.
 void link_anchors(std::vector<RateCurve>& curves);

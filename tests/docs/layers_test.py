@@ -8,6 +8,7 @@ from manual import ROOT
 FOREIGN_HEADERS = {
     "media": r"libav|libsw|png\.h|jpeglib|lcms2|avif/|jxl/|libheif/",
     "gl": r"epoxy|EGL|GL/|gbm",
+    "explore": r"httplib",
 }
 
 

@@ -8,8 +8,8 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "base/names.h"
 #include "base/files.h"
+#include "base/names.h"
 #include "pair/open.h"
 #include "pair/raw_name.h"
 #include "rank/pairs.h"

@@ -132,7 +132,11 @@ class BaselineTest(PairTest):
         (self.folder / "q.toml").write_text(f"[[case]]\n{case}\n")
 
     def test_lost_or_changed_tags_fail_under_both_judges(self):
-        for name, tags in {"good": BT709, "lost": "", "hdr": BT709 + ",setparams=color_trc=smpte2084"}.items():
+        for name, tags in {
+            "good": BT709,
+            "lost": "",
+            "hdr": BT709 + ",setparams=color_trc=smpte2084",
+        }.items():
             self.ff(f"-i ref.y4m -c:v libx264 {tags} {name}.264")
         self.ff("-i good.264 -c copy good.mp4", f"-i ref.y4m {LOSSLESS} {BT709} tagged.mp4")
         for judge in ("snapshot", "efficiency"):

@@ -25,6 +25,10 @@ std::string deflated(std::string_view bytes) {
   return packed;
 }
 
+void append_word(std::string& bytes, size_t word) {
+  for (int shift = 0; shift < 32; shift += 8) bytes += static_cast<char>(word >> shift);
+}
+
 }  // namespace
 
 std::string base64(std::string_view bytes) {
@@ -42,11 +46,17 @@ std::string base64(std::string_view bytes) {
 }
 
 Assets::Id Assets::add_picture(const Frame& frame) {
-  return add(encode_png(frame));
+  if (packing_ == Packing::small) return add(encode_png(frame));
+  std::string bytes;
+  append_word(bytes, frame.size().width);
+  append_word(bytes, frame.size().height);
+  bytes.append(reinterpret_cast<const char*>(frame.bytes().data()), frame.bytes().size());
+  return add(std::move(bytes));
 }
 
 Assets::Id Assets::add_numbers(std::span<const int32_t> numbers) {
   std::string bytes;
+  bytes.reserve(numbers.size());
   int64_t before = 0;
   for (const int64_t number : numbers) {
     const int64_t step = number - std::exchange(before, number);
@@ -54,7 +64,7 @@ Assets::Id Assets::add_numbers(std::span<const int32_t> numbers) {
     for (; code >= 0x80; code >>= 7) bytes += static_cast<char>(code | 0x80);
     bytes += static_cast<char>(code);
   }
-  return add(deflated(bytes));
+  return add(packing_ == Packing::small ? deflated(bytes) : std::move(bytes));
 }
 
 size_t Assets::bytes() const {
@@ -69,8 +79,23 @@ std::string Assets::elements() const {
   return text;
 }
 
-Assets::Id Assets::add(std::string_view bytes) {
-  std::string encoded = base64(bytes);
+std::string Assets::bundled(std::string_view first, const Assets* held) const {
+  std::vector<std::string_view> parts = {first};
+  for (Id id = 0; id < count(); ++id) {
+    const bool is_held = held != nullptr && id < held->count() && held->encoded_[id] == encoded_[id];
+    parts.push_back(is_held ? std::string_view() : encoded_[id]);
+  }
+  std::string bundle;
+  bundle.reserve(bytes() + first.size());
+  for (const std::string_view part : parts) {
+    append_word(bundle, part.size());
+    bundle += part;
+  }
+  return bundle;
+}
+
+Assets::Id Assets::add(std::string bytes) {
+  std::string encoded = packing_ == Packing::small ? base64(bytes) : std::move(bytes);
   const Id id = std::ranges::find(encoded_, encoded) - encoded_.begin();
   if (id == count()) encoded_.push_back(std::move(encoded));
   return id;

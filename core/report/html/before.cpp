@@ -10,12 +10,18 @@
 
 namespace vdmcheck::html {
 
+OldFrame old_frame(const Moment& moment, const MetricSet& metrics) {
+  return {to_srgb((*moment.frames)[1], moment.viewing.test, moment.viewing), moment.maps.combined.copy(),
+          metrics};
+}
+
 std::map<int, OldFrame> read_old_frames(const Assessment& old, const std::set<int>& frames,
                                         const PageOptions& options) {
   std::map<int, OldFrame> found;
-  revisit(old, {frames}, options, [&found](const Moment& moment) {
-    found[moment.index] = {to_srgb((*moment.frames)[1], moment.viewing.test, moment.viewing),
-                           moment.maps.copy().combined};
+  revisit(old, {frames}, options, [&](const Moment& moment) {
+    MetricSet metrics = old.measurement.frames.at(moment.index);
+    if (const auto bytes = old.measurement.metrics.get(Metric::bytes)) metrics.set(Metric::bytes, *bytes);
+    found[moment.index] = old_frame(moment, metrics);
   });
   return found;
 }
@@ -64,18 +70,17 @@ Place tile_of_greatest_rise(const Moment& moment, const Plane<float>& rise) {
   return {x, y, std::min(kTilePixels, picture.width - x), std::min(kTilePixels, picture.height - y)};
 }
 
-void add_old_side(const Assessment& assessment, const Moment& moment, const OldFrame& old, Place window,
+void add_old_side(const Moment& moment, std::optional<double> bytes, const OldFrame& old, Place window,
                   Assets& assets, Json& exhibit) {
-  const Measurement& before = assessment.before->measurement;
   Json& pictures = exhibit["pictures"];
   pictures[1]["label"] = "New";
   pictures.push_back({{"label", "Old"}, {"asset", assets.add_picture(cropped(old.shown, window))}});
-  if (const auto bytes = assessment.measurement.metrics.get(Metric::bytes)) pictures[1]["bytes"] = *bytes;
-  if (const auto bytes = before.metrics.get(Metric::bytes)) pictures[2]["bytes"] = *bytes;
+  if (bytes) pictures[1]["bytes"] = *bytes;
+  if (const auto old_bytes = old.metrics.get(Metric::bytes)) pictures[2]["bytes"] = *old_bytes;
   const Plane<float> rise = jnd_rise(moment, old);
   exhibit["rise"] = jnd_grid(rise, moment.maps.pixel_step, window, assets);
   exhibit["regions"] = Json::array({place_object(tile_of_greatest_rise(moment, rise))});
-  if (const auto pqr = before.frames.at(moment.index).get(Metric::pqr))
+  if (const auto pqr = old.metrics.get(Metric::pqr))
     exhibit["reason"] = fmt::format("PQR {:.2f} to {:.2f}", *pqr, moment.summary.pqr);
 }
 

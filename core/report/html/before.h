@@ -13,9 +13,12 @@
 namespace vdmcheck::html {
 
 struct OldFrame {
-  Frame shown;       // in sRGB
-  Plane<float> jnd;  // the combined map
+  Frame shown;        // in sRGB
+  Plane<float> jnd;   // the combined map
+  MetricSet metrics;  // the frame's, and the size of its encode
 };
+
+OldFrame old_frame(const Moment& moment, const MetricSet& metrics);
 
 // Throws Error as revisit() does.
 std::map<int, OldFrame> read_old_frames(const Assessment& old, const std::set<int>& frames,
@@ -29,8 +32,8 @@ Plane<float> jnd_rise(const Moment& moment, const OldFrame& old);
 
 Place tile_of_greatest_rise(const Moment& moment, const Plane<float>& rise);
 
-// Turns the exhibit of the new encode into one of both.
-void add_old_side(const Assessment& assessment, const Moment& moment, const OldFrame& old, Place window,
+// Turns the exhibit of the new encode, which has so many bytes, into one of both.
+void add_old_side(const Moment& moment, std::optional<double> bytes, const OldFrame& old, Place window,
                   Assets& assets, Json& exhibit);
 
 }  // namespace vdmcheck::html

@@ -15,15 +15,6 @@ constexpr size_t kPointsAPage = 400'000;
 constexpr size_t kLeastSeriesPoints = 16;
 constexpr size_t kMostSeriesPoints = 2000;
 
-Json series_object(const SeriesByMetric& by_metric, size_t most_points) {
-  Json object = Json::object();
-  for (const Metric metric : kSeriesMetrics) {
-    if (const auto found = by_metric.find(metric); found != by_metric.end())
-      object[info(metric).name] = series_array(found->second, info(metric).worse, most_points);
-  }
-  return object;
-}
-
 }  // namespace
 
 Json short_number(double value) {
@@ -44,6 +35,15 @@ Json series_array(std::span<const std::optional<double>> values, Worse worse, si
     if (worst) points.push_back({worst->first, short_number(worst->second)});
   }
   return points;
+}
+
+Json series_object(const SeriesByMetric& by_metric, size_t most_points) {
+  Json object = Json::object();
+  for (const Metric metric : kSeriesMetrics) {
+    if (const auto found = by_metric.find(metric); found != by_metric.end())
+      object[info(metric).name] = series_array(found->second, info(metric).worse, most_points);
+  }
+  return object;
 }
 
 size_t series_points(size_t cases) {

@@ -20,4 +20,7 @@ size_t series_points(size_t cases);
 // `Case`, without pictures or trends.
 Json case_data(const CaseResult& result, size_t most_points);
 
+// Those of kSeriesMetrics, by name.
+Json series_object(const SeriesByMetric& by_metric, size_t most_points);
+
 }  // namespace vdmcheck::html

@@ -120,6 +120,7 @@ Json error_grid(const Frame& first, const Frame& second, Place window, Assets& a
   const Frame from = motion::Luma(first).to_frame();
   const Frame to = motion::Luma(second).to_frame();
   std::vector<int32_t> numbers;
+  numbers.reserve(Size{window.width, window.height}.area());
   for (int y = window.y; y < window.y + window.height; ++y) {
     for (int x = window.x; x < window.x + window.width; ++x)
       numbers.push_back(to.sample(0, x, y) - from.sample(0, x, y));
@@ -206,7 +207,7 @@ Json pair_exhibit(const Moment& moment, Place window, std::optional<motion::Sett
   return exhibit;
 }
 
-Json stage_sheets(const Moment& moment, Place window, Assets& assets) {
+Json stage_sheets(const Moment& moment, Place window, Assets& assets, std::optional<size_t> only) {
   const Size picture = moment.viewing.reference.size;
   std::vector<StagePlane> planes;
   planes.reserve(moment.stages.size());
@@ -214,11 +215,11 @@ Json stage_sheets(const Moment& moment, Place window, Assets& assets) {
     planes.push_back(
         {whole.stage, whole.channel, whole.level, whole.side, crop_plane(whole.plane, picture, window)});
   Json stages = {{"frame", moment.index}, {"window", place_object(window)}};
-  for (const StagePicture& sheet : draw_stages(std::move(planes), fmt::format("frame {}", moment.index))) {
-    stages["sheets"].push_back({{"stage", sheet.stage},
-                                {"channel", sheet.channel},
-                                {"side", sheet.side},
-                                {"asset", assets.add_picture(sheet.frame)}});
+  for (const StagePicture& sheet :
+       draw_stages(std::move(planes), fmt::format("frame {}", moment.index), only)) {
+    Json& object = stages["sheets"].emplace_back(
+        Json{{"stage", sheet.stage}, {"channel", sheet.channel}, {"side", sheet.side}});
+    if (sheet.frame.size().area() > 0) object["asset"] = assets.add_picture(sheet.frame);
   }
   return stages;
 }

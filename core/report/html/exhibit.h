@@ -37,7 +37,8 @@ Assets::Id add_overview(const Frame& picture, const JndMaps* maps, Assets& asset
 // With no search, it has no arrows.
 Json pair_exhibit(const Moment& moment, Place window, std::optional<motion::Settings> search, Assets& assets);
 
-// `Stages` in page/types.d.ts.
-Json stage_sheets(const Moment& moment, Place window, Assets& assets);
+// `Stages` in page/types.d.ts. See draw_stages() for `only`.
+Json stage_sheets(const Moment& moment, Place window, Assets& assets,
+                  std::optional<size_t> only = std::nullopt);
 
 }  // namespace vdmcheck::html

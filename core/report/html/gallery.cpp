@@ -107,7 +107,8 @@ Json Gallery::exhibit(const Assessment& assessment, const Moment& moment, size_t
   const auto add = [&](int64_t pixels) {
     const Place window = window_around(focus_of(assessment, moment, old), pixels, picture);
     made = pair_exhibit(moment, window, assessment.measurement.search, assets_);
-    if (old != nullptr) add_old_side(assessment, moment, *old, window, assets_, made);
+    if (old != nullptr)
+      add_old_side(moment, assessment.measurement.metrics.get(Metric::bytes), *old, window, assets_, made);
   };
   if (!add_within(assets_, most_bytes_, pixels_for(allowance, picture), pixels_for(0, picture), add))
     return {};

@@ -12,22 +12,6 @@ constexpr Tolerance kSameFigure{.absolute = 0.002, .relative = 0.002};
 // A baseline keeps three digits of a frame's PQR.
 constexpr double kRecordedRounding = 0.005;
 
-std::shared_ptr<FramePair> copy_frames(const FramePictures& frame) {
-  return std::make_shared<FramePair>(FramePair{frame.reference.copy(), frame.test.copy()});
-}
-
-Moment copy_moment(const FramePictures& frame, std::shared_ptr<const FramePair> frames,
-                   std::shared_ptr<const FramePair> earlier, bool with_stages) {
-  return {.index = frame.index,
-          .viewing = frame.viewing,
-          .sees_colour = frame.model.sees_colour,
-          .frames = std::move(frames),
-          .earlier = std::move(earlier),
-          .maps = frame.maps.copy(),
-          .summary = frame.read_summary(),
-          .stages = with_stages ? frame.read_stages() : std::vector<StagePlane>()};
-}
-
 void require_same_figures(const Measurement& judged, const Measurement& again) {
   if (!judged.model_name.empty() && judged.model_version != again.model_version)
     throw Error("it was measured by version {} of the model", judged.model_version);
@@ -56,6 +40,22 @@ std::map<int, std::filesystem::path> missing_heat_maps(const Assessment& assessm
 }
 
 }  // namespace
+
+std::shared_ptr<FramePair> copy_frames(const FramePictures& frame) {
+  return std::make_shared<FramePair>(FramePair{frame.reference.copy(), frame.test.copy()});
+}
+
+Moment copy_moment(const FramePictures& frame, std::shared_ptr<const FramePair> frames,
+                   std::shared_ptr<const FramePair> earlier, bool with_stages) {
+  return {.index = frame.index,
+          .viewing = frame.viewing,
+          .sees_colour = frame.model.sees_colour,
+          .frames = std::move(frames),
+          .earlier = std::move(earlier),
+          .maps = frame.maps.copy(),
+          .summary = frame.read_summary(),
+          .stages = with_stages ? frame.read_stages() : std::vector<StagePlane>()};
+}
 
 void draw_missing_heat_maps(const Assessment& assessment, const PageOptions& options) {
   const auto missing = missing_heat_maps(assessment, options);

@@ -24,6 +24,10 @@ struct Moment {
   std::vector<StagePlane> stages;  // empty unless they were asked for
 };
 
+std::shared_ptr<FramePair> copy_frames(const FramePictures& frame);
+Moment copy_moment(const FramePictures& frame, std::shared_ptr<const FramePair> frames,
+                   std::shared_ptr<const FramePair> earlier, bool with_stages);
+
 struct Visit {
   std::set<int> frames;             // not empty
   std::optional<int> stages_frame;  // one of them

@@ -14,10 +14,12 @@ namespace {
 
 constexpr int kScaleColours = 256;
 constexpr size_t kMostSummaryBytes = 100'000;
+constexpr std::string_view kFilePolicy =
+    "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline' data:";
 
 // In the order of their names, which puts base.css first.
-std::string style_element() {
-  std::string text = "<style>\n";
+std::string style_element(std::string_view attributes) {
+  std::string text = fmt::format("<style{}>\n", attributes);
   for (const auto& [name, source] : embedded::page_files()) {
     if (name.ends_with(".css")) text += source;
   }
@@ -38,13 +40,13 @@ std::string json_element(std::string_view attributes, const Json& value) {
 }
 
 // Each script is a module, which the others import as "page/NAME.js".
-std::string import_map() {
+std::string import_map(std::string_view attributes) {
   Json imports;
   for (const auto& [name, source] : embedded::page_files()) {
     if (name.ends_with(".js"))
       imports[fmt::format("page/{}", name)] = "data:text/javascript;base64," + base64(source);
   }
-  return json_element("type=\"importmap\"", {{"imports", imports}});
+  return json_element(fmt::format("type=\"importmap\"{}", attributes), {{"imports", imports}});
 }
 
 }  // namespace
@@ -62,13 +64,25 @@ Json page_data(std::string_view kind, std::string_view summary) {
   return data;
 }
 
-std::string page_text(const Json& data, const Assets& assets) {
+std::string served_policy(std::string_view nonce) {
+  return fmt::format(
+      "default-src 'none'; img-src data:; style-src 'nonce-{0}'; script-src 'nonce-{0}'; connect-src 'self'; "
+      "base-uri 'none'; form-action 'none'",
+      nonce);
+}
+
+std::string page_text(const Json& data, const Assets& assets, std::string_view nonce) {
+  const std::string allowed = nonce.empty() ? "" : fmt::format(" nonce=\"{}\"", nonce);
+  const std::string policy = nonce.empty() ? std::string(kFilePolicy) : served_policy(nonce);
   // In the order of the template, which is filled in one pass so that users' text is never searched.
-  const std::array<std::pair<std::string_view, std::string>, 4> slots = {{
-      {"<!-- style -->", style_element()},
-      {"<!-- modules -->", import_map()},
+  const std::array<std::pair<std::string_view, std::string>, 6> slots = {{
+      {"<!-- policy -->",
+       fmt::format(R"(<meta http-equiv="Content-Security-Policy" content="{}" />)", policy)},
+      {"<!-- style -->", style_element(allowed)},
+      {"<!-- modules -->", import_map(allowed)},
       {"<!-- summary -->", xml_text(data.at("summary").get_ref<const std::string&>())},
       {"<!-- data -->", json_element("type=\"application/json\" id=\"data\"", data) + assets.elements()},
+      {"<!-- start -->", fmt::format(R"(<script type="module"{}>import "page/main.js";</script>)", allowed)},
   }};
   std::string_view rest = embedded::page_files().at("page.html");
   std::string text;

@@ -180,7 +180,8 @@ std::string sheet_words(const SheetKey& key, std::string_view between) {
 
 }  // namespace
 
-std::vector<StagePicture> draw_stages(std::vector<StagePlane> planes, std::string_view subject) {
+std::vector<StagePicture> draw_stages(std::vector<StagePlane> planes, std::string_view subject,
+                                      std::optional<size_t> only) {
   Sheets sheets;
   for (StagePlane& one : planes) {
     sheets[{&find_named("stage", one.stage, kStageKinds), one.channel, one.side}][one.level] =
@@ -197,9 +198,11 @@ std::vector<StagePicture> draw_stages(std::vector<StagePlane> planes, std::strin
   int number = 0;
   for (auto& [key, levels] : sheets) {
     if (std::exchange(stage, key.stage) != key.stage) ++number;
-    pictures.push_back({fmt::format("{}-{}", number, sheet_words(key, "-")),
-                        draw_sheet(levels, sheet_words(key, ", "), subject, scales.at(scale_key(key))),
-                        std::string(key.stage->name), key.channel, key.side});
+    const bool is_drawn = !only || std::min(*only, sheets.size() - 1) == pictures.size();
+    pictures.push_back(
+        {fmt::format("{}-{}", number, sheet_words(key, "-")),
+         is_drawn ? draw_sheet(levels, sheet_words(key, ", "), subject, scales.at(scale_key(key))) : Frame(),
+         std::string(key.stage->name), key.channel, key.side});
     levels.clear();
   }
   return pictures;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,8 +20,10 @@ struct StagePicture {
 };
 
 // A model with no pooling stage gets a "test-less-reference" picture of each response as well. `subject`
-// is written under each title.
-std::vector<StagePicture> draw_stages(std::vector<StagePlane> planes, std::string_view subject);
+// is written under each title. With `only`, all frames are empty but that one, or the last if there are
+// fewer.
+std::vector<StagePicture> draw_stages(std::vector<StagePlane> planes, std::string_view subject,
+                                      std::optional<size_t> only = std::nullopt);
 
 // The frame's stages, as PNG files.
 void write_stages(const std::filesystem::path& folder, const FramePictures& frame);

@@ -8,6 +8,7 @@
 namespace vdmcheck {
 
 struct ClipMotion;
+struct Findings;
 struct GpuCheck;
 struct History;
 struct Ranking;
@@ -24,6 +25,8 @@ std::string motion_json(const ClipMotion& clip, bool with_vectors);
 
 // What is undefined is null.
 std::string ranking_json(const Ranking& ranking);
+
+std::string findings_json(const Findings& findings);
 
 std::string gpu_check_json(const GpuCheck& check);
 

@@ -11,6 +11,7 @@
 namespace vdmcheck {
 
 struct ClipMotion;
+struct Findings;
 struct GpuCheck;
 struct History;
 struct Ranking;
@@ -46,6 +47,8 @@ std::string motion_text(const ClipMotion& clip, Palette palette);
 // The conditions, the pairs from best to worst, where PQR and MSE disagree, and how each metric predicts
 // scores.
 std::string ranking_text(const Ranking& ranking, Palette palette);
+
+std::string findings_text(const Findings& findings, Palette palette);
 
 std::string gpu_check_text(const GpuCheck& check);
 

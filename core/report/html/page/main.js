@@ -3,6 +3,7 @@ import { page } from "page/assets.js";
 import { caseView } from "page/case.js";
 import { curveView } from "page/curve.js";
 import { choice, html } from "page/dom.js";
+import { exploreView } from "page/explore.js";
 import { motionView } from "page/motion.js";
 import { pairView, rankView } from "page/rank.js";
 import { runView } from "page/run.js";
@@ -18,6 +19,8 @@ function overview() {
       return rankView(page);
     case "motion":
       return motionView(page.motion);
+    case "explore":
+      return exploreView(page);
     case "compare":
       return caseView(page.case);
   }

@@ -55,7 +55,7 @@ export function placement(canvas, main, size, { zoom, centre }) {
 /** Enlarged pixels stay square. @param {Pen} pen @param {HTMLImageElement | HTMLCanvasElement} picture @param {Placement} at */
 function drawPicture(pen, picture, { scale, x, y }) {
   pen.imageSmoothingEnabled = scale < 1;
-  pen.imageSmoothingQuality = "high";
+  pen.imageSmoothingQuality = "medium";
   pen.drawImage(picture, x, y, picture.width * scale, picture.height * scale);
 }
 

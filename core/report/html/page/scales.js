@@ -1,5 +1,5 @@
 // The colours of maps. The scales are fixed, so that any two maps can be compared by eye.
-import { page, valueAt } from "page/assets.js";
+import { canvasOf, page, rowAt, scratchPixels } from "page/assets.js";
 import { html } from "page/dom.js";
 
 /** @import { Field } from "page/assets.js" */
@@ -11,6 +11,8 @@ import { html } from "page/dom.js";
  * @property {boolean} [signed] the colours run from -`top`, with 0 in the middle
  * @property {number} [threshold] the tick that stands out
  */
+
+const KNOWN_VALUES = 1 << 17;
 
 /** @type {Scale} */
 export const JND_SCALE = {
@@ -74,20 +76,24 @@ function position(scale, value) {
 
 /** @param {Field} field @param {Place} size @param {Scale} scale @param {(value: number) => number} measure */
 export function colourMap(field, { width, height }, scale, measure = (value) => value) {
-  const pixels = new ImageData(width, height);
-  const last = scale.colours.length - 1;
+  const pixels = scratchPixels(width, height);
+  const words = new Uint32Array(pixels.data.buffer);
+  const palette = new Uint32Array(new Uint8Array(scale.colours.flatMap((colour) => [...colour, 255])).buffer);
+  const colourOf = (/** @type {number} */ value) =>
+    palette[Math.round(position(scale, measure(value)) * (palette.length - 1))];
+  // A pixel's value is a whole number of quanta, so each colour is worked out once.
+  const quanta = field.step ** 2 / field.unit;
+  const known = new Uint32Array(2 * KNOWN_VALUES);
+  const row = new Float64Array(width + field.step);
   for (let y = 0, at = 0; y < height; ++y) {
+    const values = rowAt(field, y, row);
     for (let x = 0; x < width; ++x) {
-      const colour = scale.colours[Math.round(position(scale, measure(valueAt(field, x, y))) * last)];
-      pixels.data[at++] = colour[0];
-      pixels.data[at++] = colour[1];
-      pixels.data[at++] = colour[2];
-      pixels.data[at++] = 255;
+      const slot = (values[x] * quanta + (KNOWN_VALUES + 0.5)) | 0;
+      words[at++] =
+        slot > 0 && slot < known.length ? (known[slot] ||= colourOf(values[x])) : colourOf(values[x]);
     }
   }
-  const canvas = html("canvas", { width, height });
-  canvas.getContext("2d")?.putImageData(pixels, 0, 0);
-  return canvas;
+  return canvasOf(pixels);
 }
 
 /** @param {Scale} scale */

@@ -7,7 +7,7 @@ import { colourMap, errorScale, JND_SCALE, RISE_SCALE } from "page/scales.js";
 /**
  * @typedef {object} Scene
  * @property {Exhibit} exhibit
- * @property {HTMLImageElement[]} pictures
+ * @property {(HTMLImageElement | HTMLCanvasElement)[]} pictures
  * @property {Map<string, Field>} jnd by Channel
  * @property {(channel: Channel) => HTMLCanvasElement | undefined} heat
  * @property {{ field: Field, picture: HTMLCanvasElement }[]} errors

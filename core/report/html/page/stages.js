@@ -5,16 +5,17 @@ import { describePlace } from "page/format.js";
 
 const LEVELS = /** @type {const} */ (["stage", "channel", "side"]);
 
-/** @param {Stages} stages */
-export function stageBrowser({ frame, window, sheets }) {
-  let chosen = sheets[0];
+/** @param {Stages} stages @param {(index: number) => void} [ask] for a sheet that is not drawn yet */
+export function stageBrowser({ frame, window, sheets }, ask) {
+  let chosen = sheets.find((sheet) => sheet.asset !== undefined) ?? sheets[0];
   const picture = html("img");
   const rows = LEVELS.map(() => html("div"));
 
   /** Shows it, and lists anew the choices from `level` on. @param {Stages["sheets"][0]} sheet @param {number} level */
   function show(sheet, level) {
     chosen = sheet;
-    picture.src = pictureUrl(sheet.asset);
+    if (sheet.asset === undefined) ask?.(sheets.indexOf(sheet));
+    else picture.src = pictureUrl(sheet.asset);
     picture.alt = LEVELS.map((name) => sheet[name])
       .filter(Boolean)
       .join(", ");

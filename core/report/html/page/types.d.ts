@@ -46,7 +46,7 @@ interface Exhibit {
 interface Stages {
   frame: number;
   window: Place;
-  sheets: { stage: string; channel: string; side: string; asset: AssetId }[];
+  sheets: { stage: string; channel: string; side: string; asset?: AssetId }[];
 }
 
 interface Pictured {
@@ -221,4 +221,4 @@ interface RankPage {
 type Page = {
   metrics: Record<string, { unit: string; decimals: number; worse: "higher" | "lower" }>;
   scale: { top: number; colours: number[][] };
-} & (RunPage | RankPage | { kind: "compare"; case: Case } | { kind: "motion"; motion: Motion });
+} & (RunPage | RankPage | ExplorePage | { kind: "compare"; case: Case } | { kind: "motion"; motion: Motion });

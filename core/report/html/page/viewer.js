@@ -68,6 +68,9 @@ function toolbar(subject, exhibit, overlays) {
     /** @param {Exhibit} shown */
     refresh(shown) {
       side.set(view.side);
+      subject.sides.forEach(
+        (one, i) => (side.element.children[i].textContent = pictureLabel(shown.pictures[one])),
+      );
       overlay.set(view.overlay);
       wipe.hidden = view.side !== "wipe";
       wipe.valueAsNumber = view.wipe * 100;
@@ -174,10 +177,7 @@ export function viewer(first, start = {}) {
   const overlays = OVERLAYS.filter(([channel]) => channel === "none" || first.jnd?.[channel]);
   const bar = toolbar(subject, first, overlays);
   const maps = mapPanes(first);
-  const tags = [
-    html("span", { class: "tag" }),
-    html("span", { class: "tag right" }, pictureLabel(first.pictures[1])),
-  ];
+  const tags = [html("span", { class: "tag" }), html("span", { class: "tag right" })];
   const readout = html("output", { class: "readout" });
   const notes = html("div", { class: "remarks" });
   const panes = html(
@@ -207,6 +207,7 @@ export function viewer(first, start = {}) {
     tags[0].textContent =
       pictureLabel(exhibit.pictures[view.side === "wipe" ? wipedSide(exhibit) : view.side]) +
       describeArrows(exhibit, view);
+    tags[1].textContent = pictureLabel(exhibit.pictures[1]);
     tags[1].hidden = view.side !== "wipe";
     readout.textContent = view.probe ? describePixel(scene, view.probe) : "Point at a pixel for its values";
     paintMain(main, scene, view);
@@ -222,14 +223,14 @@ export function viewer(first, start = {}) {
   }
 
   /** Resolves once it is shown. @param {Exhibit} exhibit */
-  async function show(exhibit) {
+  async function show(exhibit, { keepsCentre = false } = {}) {
     wanted = exhibit;
     element.setAttribute("aria-busy", "true");
     const loaded = await loadScene(exhibit);
     if (wanted !== exhibit) return;
     if (
       scene &&
-      (scene.exhibit.frame !== exhibit.frame ||
+      ((scene.exhibit.frame !== exhibit.frame && !keepsCentre) ||
         describePlace(scene.exhibit.window) !== describePlace(exhibit.window))
     ) {
       Object.assign(view, { centre: focusOf(exhibit), probe: null });

@@ -1,0 +1,105 @@
+#include "explore/cursor.h"
+
+#include "base/error.h"
+#include "base/text.h"
+#include "measure/file_meter.h"
+#include "psnr/psnr.h"
+
+namespace vdmcheck::explore {
+namespace {
+
+// Calls `visit` with the pair as it is to be measured.
+template <class Visit>
+void visit_shown(const PairToShow& pair, const Frame& reference, const Frame& test, int index,
+                 const Visit& visit) {
+  if (pair.artefacts) return visit(reference, with_artefacts(reference, *pair.artefacts, index));
+  visit(reference, test);
+}
+
+// MSE and PSNR have no memory, so a meter of their own needs only this frame.
+MetricSet code_metrics(SettledPair& pair, const Frame& reference, const Frame& test) {
+  const auto& [first, second] = pair.conditions().sides;
+  if (psnr::why_not_comparable(first.codes, second.codes)) return {};
+  MeasureOptions options;
+  options.analyses = {Analysis::psnr};
+  Meter meter(pair.description(), pair.conditions(), options);
+  meter.push(reference, test);
+  return meter.finish().frames.front();
+}
+
+}  // namespace
+
+const Sight& Cursor::at(const PairToShow& pair, int frame, bool with_stages, const Job& job) {
+  const bool is_here = frame == measured_ - 1 && frame == wanted_ && (with_stages_ || !with_stages);
+  if (pair.key == key_ && is_here) return sight_;
+  job.begin("Reading");
+  if (pair.key != key_ || frame < measured_) restart(pair);
+  wanted_ = frame;
+  with_stages_ = with_stages;
+  while (measured_ <= frame) {
+    if (!has_frame_)
+      throw Error("{} has {}, counted from 0", pair.reference.path.string(), counted(measured_, "frame"));
+    job.begin(fmt::format("Measuring frame {}, on the way to {}", measured_, frame));
+    step(pair);
+  }
+  return sight_;
+}
+
+void Cursor::restart(const PairToShow& pair) {
+  key_.clear();
+  meter_.reset();
+  last_frames_.reset();
+  MeasureOptions options = pair.options;
+  options.analyses = {Analysis::jnd};
+  options.maps = {[this](int frame) { return frame >= wanted_ - 1; },
+                  [this](const FramePictures& frame) { receive(frame); }};
+  if (std::exchange(still_key_, "") != pair.files_key)
+    pair_.emplace(pair.reference, pair.test, options.scale, options.pair_by);
+  const PairDescription& description = pair_.value().description();
+  const Conditions& conditions = pair_.value().conditions();
+  if (description.extent != Extent::several_frames) still_key_ = pair.files_key;
+  meter_.emplace(description, conditions, options);
+  sight_ = {.notes = without_figures(description, conditions, pair.options).notes,
+            .is_still = !still_key_.empty()};
+  measured_ = 0;
+  has_frame_ = true;
+  key_ = pair.key;
+}
+
+void Cursor::step(const PairToShow& pair) {
+  key_.clear();
+  PairReader& reader = pair_.value().reader();
+  const auto push = [&] {
+    visit_shown(pair, reader.current()[0], reader.current()[1], measured_,
+                [&](const Frame& reference, const Frame& test) {
+                  if (measured_ == wanted_) sight_.metrics = code_metrics(pair_.value(), reference, test);
+                  meter_.value().push(reference, test);
+                });
+  };
+  if (sight_.is_still) push();
+  has_frame_ = !sight_.is_still && reader.advance(push);
+  ++measured_;
+  key_ = pair.key;
+}
+
+void Cursor::receive(const FramePictures& frame) {
+  const auto earlier = std::exchange(last_frames_, html::copy_frames(frame));
+  const bool follows = std::exchange(last_index_, frame.index) == frame.index - 1;
+  if (frame.index != wanted_) return;
+  sight_.moment = html::copy_moment(frame, last_frames_, follows ? earlier : nullptr, with_stages_);
+  store_summary(sight_.moment.summary, frame.model, sight_.metrics);
+}
+
+Measurement measure_whole(const PairToShow& pair, const Job& job) {
+  FileMeter meter(pair.reference, pair.test, pair.options);
+  meter.start();
+  int index = 0;
+  meter.pair().reader().for_each([&](const Frame& first, const Frame& second) {
+    job.begin(fmt::format("Measuring the whole clip: {}", counted(index, "frame")));
+    visit_shown(pair, first, second, index++,
+                [&](const Frame& reference, const Frame& test) { meter.push(reference, test); });
+  });
+  return meter.finish();
+}
+
+}  // namespace vdmcheck::explore

@@ -1,0 +1,167 @@
+#include "explore/encodes.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <cstring>
+
+#include "base/files.h"
+#include "base/names.h"
+#include "base/text.h"
+
+namespace vdmcheck::explore {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kKeptEncodes = 2;  // the one that is shown, and the one that is pinned
+constexpr double kFractionalStep = 0.05;
+constexpr double kMostUnstatedSpan = 10'000;
+
+// By its name in 'vdmcheck list', or else the first of those that a [[case]] of this name stands for.
+const Case& named_point(const Suite& suite, const std::string& name) {
+  if (name.empty()) {
+    if (suite.cases.front().point.written == suite.cases.back().point.written) return suite.cases.front();
+    throw Error("{}: it has several cases; name one with --case", suite.path.string());
+  }
+  const auto is_named = [&](const Case& one) { return one.name == name; };
+  const auto is_written = [&](const Case& one) { return one.point.written->name == name; };
+  if (const auto found = std::ranges::find_if(suite.cases, is_named); found != suite.cases.end())
+    return *found;
+  if (const auto found = std::ranges::find_if(suite.cases, is_written); found != suite.cases.end())
+    return *found;
+  return find_named("case", name, suite.cases);
+}
+
+bool chooses_a_file(const Case& entry, const std::string& variable) {
+  const auto uses = [&](const Template& text) { return text.variable_names().contains(variable); };
+  const auto runs = [&](const Step& step) { return !step.command.empty() && uses(step.command.front()); };
+  return uses(entry.reference.value()) || (entry.test && uses(*entry.test)) || runs(entry.encode) ||
+         runs(entry.decode);
+}
+
+// From the least of several numbers to the greatest, or from 0 to twice a single one.
+std::optional<ValueRange> range_around(const std::vector<std::string>& values) {
+  std::vector<double> numbers;
+  for (const std::string& value : values) {
+    const std::optional<double> number = to_number(value);
+    if (!number) return std::nullopt;
+    numbers.push_back(*number);
+  }
+  if (numbers.size() == 1) numbers = {0, numbers[0], 2 * numbers[0]};
+  const auto [least, most] = std::ranges::minmax(numbers);
+  if (!(most > least && most - least <= kMostUnstatedSpan)) return std::nullopt;
+  const bool are_whole =
+      std::ranges::all_of(numbers, [](double number) { return number == std::floor(number); });
+  return make_value_range(least, most, are_whole ? 1 : kFractionalStep);
+}
+
+fs::path make_temporary_folder() {
+  std::error_code error;
+  std::string name = fs::absolute(fs::temp_directory_path(error) / "vdmcheck-XXXXXX");
+  if (error || mkdtemp(name.data()) == nullptr)
+    throw Error("cannot make a temporary folder: {}", error ? error.message() : std::strerror(errno));
+  return name;
+}
+
+void remove_folder(const fs::path& folder) {
+  std::error_code ignored;
+  fs::remove_all(folder, ignored);
+}
+
+}  // namespace
+
+CaseEncodes::CaseEncodes(const CaseRequest& request) : request_(request), suite_(read_suite(request.suite)) {
+  const Case& point = named_point(suite_, request.name);
+  request_.name = point.name;
+  entry_ = unswept(point, used_variables(*point.point.written));
+  entry_.externals.clear();
+  const std::set<std::string> used = used_variables(entry_);
+  for (const auto& [name, range] : request.ranges) {
+    if (!used.contains(name))
+      throw Error("{}: case '{}' does not use {{{}}}", entry_.origin, point.name, name);
+  }
+  for (const std::string& name : used) add_variable(name, point);
+  const Plan plan = plan_for({}, "/");
+  if (!can_be_read_again(plan.reference))
+    throw Error("{}: a pipe cannot be read twice", plan.reference.string());
+  require_reference(plan);
+  folder_ = make_temporary_folder();
+}
+
+CaseEncodes::~CaseEncodes() {
+  remove_folder(folder_);
+}
+
+void CaseEncodes::add_variable(const std::string& name, const Case& point) {
+  Control control{Control::Group::variable, "var." + name, name};
+  const auto list = [&control](const std::string& value) {
+    if (std::ranges::count(control.listed, value) == 0) control.listed.push_back(value);
+  };
+  const auto given = request_.values.find(name);
+  const auto& swept = point.point.written->sweep.values;
+  if (swept.contains(name)) {
+    std::ranges::for_each(swept.at(name), list);
+    control.start = point.point.values.at(name);
+  } else if (suite_.variables.contains(name) && given == request_.values.end()) {
+    list(control.start.emplace(suite_.variables.at(name)));
+  }
+  if (given != request_.values.end()) {
+    std::ranges::for_each(given->second, list);
+    control.start = given->second.front();
+  }
+  if (const auto range = request_.ranges.find(name); range != request_.ranges.end()) {
+    control.range = range->second;
+    if (!control.start) control.start = range->second.text_at(range->second.count / 2);
+  } else if (control.start && !chooses_a_file(entry_, name)) {
+    control.range = range_around(control.listed);
+  }
+  if (!control.start) return;
+  starts_[name] = *control.start;
+  if (!control.range && control.listed.size() < 2) return;
+  controls_.push_back(control);
+  controls_.push_back({Control::Group::before, "before." + name, name, "", control.listed, control.range});
+}
+
+Variables CaseEncodes::values(const Choices& choices, Control::Group group) const {
+  Variables found;
+  for (const Control& control : controls_) {
+    const auto chosen = choices.find(control.name);
+    if (control.group == group && chosen != choices.end()) found[control.label] = chosen->second;
+  }
+  return found;
+}
+
+Plan CaseEncodes::plan_for(Variables values, const fs::path& folder) const {
+  values.insert(starts_.begin(), starts_.end());
+  return make_plan(suite_, entry_, std::move(values), folder);
+}
+
+const Plan& CaseEncodes::encode(const Variables& values, const Job& job) {
+  if (const auto found = std::ranges::find(kept_, values, &Encode::values); found != kept_.end()) {
+    kept_.splice(kept_.begin(), kept_, found);
+    return found->plan;
+  }
+  job.begin("Encoding");
+  if (kept_.size() == kKeptEncodes) {
+    remove_folder(kept_.back().folder);
+    kept_.pop_back();
+  }
+  // That of one which failed stays until now, as its message names its log.
+  const fs::path folder = folder_ / std::to_string(made_);
+  remove_folder(folder);
+  make_folder(folder);
+  Plan plan = plan_for(values, folder);
+  for (PlannedStep& step : plan.steps) step.process.stop = job.stop;
+  try {
+    std::optional<double> seconds;
+    run_steps(plan, seconds);
+  } catch (const Error&) {
+    if (job.stop.stop_requested()) throw Cancelled();
+    throw;
+  }
+  ++made_;
+  return kept_.emplace_front(Encode{values, folder, std::move(plan)}).plan;
+}
+
+}  // namespace vdmcheck::explore

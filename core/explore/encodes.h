@@ -1,0 +1,64 @@
+#pragma once
+
+#include <filesystem>
+#include <list>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "explore/controls.h"
+#include "explore/job.h"
+#include "run/steps.h"
+
+// A case of a suite, whose variables are the page's controls.
+namespace vdmcheck::explore {
+
+struct CaseRequest {
+  std::filesystem::path suite;
+  std::string name;                                        // may be empty if the suite has one [[case]]
+  std::map<std::string, std::vector<std::string>> values;  // by variable; the first is shown first
+  std::map<std::string, ValueRange> ranges;
+};
+
+// Its encodes are in a temporary folder, which goes with it.
+class CaseEncodes {
+ public:
+  // Throws Error if there is no such case, or if it could not be run with any values.
+  explicit CaseEncodes(const CaseRequest& request);
+  ~CaseEncodes();
+  CaseEncodes(const CaseEncodes&) = delete;
+  CaseEncodes& operator=(const CaseEncodes&) = delete;
+
+  const Suite& suite() const { return suite_; }
+  const Case& entry() const { return entry_; }
+  const CaseRequest& request() const { return request_; }
+  // One for each variable, and another for its value in the encode that is pinned.
+  const std::vector<Control>& controls() const { return controls_; }
+
+  // The values of the controls of that group. Empty if none is set.
+  Variables values(const Choices& choices, Control::Group group) const;
+
+  // Runs the commands, unless these values are among the last two. Throws Error, with the end of the log.
+  const Plan& encode(const Variables& values, const Job& job);
+
+ private:
+  struct Encode {
+    Variables values;
+    std::filesystem::path folder;
+    Plan plan;
+  };
+
+  void add_variable(const std::string& name, const Case& point);
+  Plan plan_for(Variables values, const std::filesystem::path& folder) const;
+
+  CaseRequest request_;
+  Suite suite_;
+  Case entry_;
+  Variables starts_;
+  std::vector<Control> controls_;
+  std::filesystem::path folder_;
+  std::list<Encode> kept_;  // the latest first
+  int made_ = 0;
+};
+
+}  // namespace vdmcheck::explore

@@ -1,0 +1,247 @@
+#include "find/find.h"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <future>
+#include <limits>
+
+#include "base/error.h"
+#include "base/names.h"
+#include "find/search.h"
+#include "run/schedule.h"
+
+namespace vdmcheck {
+namespace {
+
+constexpr std::chrono::milliseconds kFindProgressInterval{100};
+// How many values are tried for all clips, from the dearest answer on.
+constexpr int kMostSharedValues = 4;
+
+// On which an encoder's settings are about evenly spaced.
+double on_even_scale(Metric metric, double value, double bound) {
+  constexpr double kNepersADecibel = 0.115;
+  if (info(metric).unit == "dB") return kNepersADecibel * value;
+  return bound > 0 ? std::log(std::max(value, 0.0)) : value;
+}
+
+// Of the bounds that more bytes help to keep.
+double shortfall_of(const std::map<Metric, Limit>& limits, const MetricSet& metrics) {
+  double most = -std::numeric_limits<double>::infinity();
+  for (const auto& [metric, limit] : limits) {
+    const bool falls = info(metric).worse == Worse::higher && info(metric).analysis != Analysis::size;
+    const std::optional<double> bound = falls ? limit.max : limit.min;
+    if (!bound) continue;
+    const double value = metrics.get(metric).value();
+    const double above =
+        value == *bound ? 0 : on_even_scale(metric, value, *bound) - on_even_scale(metric, *bound, *bound);
+    // A logarithm may round a small shortfall away.
+    const bool is_broken = falls ? value > *bound : value < *bound;
+    const double shortfall = falls ? above : -above;
+    most = std::max(most, is_broken ? std::max(shortfall, std::numeric_limits<double>::min()) : shortfall);
+  }
+  return most;
+}
+
+bool keeps(const std::map<Metric, Limit>& limits, const MetricSet& metrics) {
+  return std::ranges::all_of(limits, [&metrics](const auto& row) {
+    const double value = metrics.get(row.first).value();
+    return value >= row.second.min.value_or(value) && value <= row.second.max.value_or(value);
+  });
+}
+
+// One clip's encodes, each of which is made once.
+class ClipSearch {
+ public:
+  ClipSearch(const Suite& suite, Case entry, const FindRequest& request)
+      : suite_(suite), entry_(std::move(entry)), request_(request), found_{.name = entry_.name} {
+    found_.limits = request.limits.empty() ? entry_.rules.limits : request.limits;
+    if (found_.limits.empty())
+      throw Error("{}: case '{}' has no limit; give one with --max or --min", entry_.origin, entry_.name);
+    validate(Rules{.limits = found_.limits}, entry_.settings.model);
+    for (const auto& [metric, limit] : found_.limits) {
+      const Analysis analysis = info(metric).analysis;
+      if (analysis != Analysis::size && analysis != Analysis::external)
+        entry_.settings.analyses.insert(analysis);
+    }
+    // Held to nothing, a try draws no pictures of a failure.
+    entry_.rules = {};
+  }
+
+  FoundSetting& found() { return found_; }
+  const SearchResult& result() const { return result_; }
+
+  // Throws Error, as do the rest.
+  const TriedValue& at(int index, RunOptions options) {
+    if (const auto known = measured_.find(index); known != measured_.end()) return known->second;
+    options.variables[request_.variable] = request_.range.text_at(index);
+    const CaseResult run = run_case(suite_, entry_, {}, options);
+    if (!run.assessment) throw Error("with {}, {}", label(index), run.error);
+    const Measurement& measurement = run.assessment->measurement;
+    for (const auto& [metric, limit] : found_.limits) {
+      if (!measurement.metrics.get(metric))
+        throw Error("{} has a limit, but could not be measured", info(metric).name);
+    }
+    for (const std::string& note : measurement.notes) {
+      if (std::ranges::count(found_.notes, note) == 0) found_.notes.push_back(note);
+    }
+    std::error_code ignored;
+    std::filesystem::remove_all(options.pictures.out / case_folder_name(entry_.name), ignored);
+    return measured_[index] = {request_.range.at(index), measurement.metrics,
+                               keeps(found_.limits, measurement.metrics)};
+  }
+
+  void search(const RunOptions& options, std::atomic<size_t>& encodes) {
+    result_ = search_settings(request_.range.count, [&](int index) {
+      const MetricSet& metrics = found_.tried.emplace_back(at(index, options)).metrics;
+      ++encodes;
+      return Try{shortfall_of(found_.limits, metrics), metrics.get(Metric::bytes).value_or(0)};
+    });
+    conclude();
+  }
+
+ private:
+  std::string label(int index) const { return request_.variable + '=' + request_.range.text_at(index); }
+
+  void conclude() {
+    const auto note = [this](const std::string& text) { found_.notes.push_back(text); };
+    const int last = request_.range.count - 1;
+    if (!result_.cheapest) {
+      const int dearest = result_.dearer > 0 ? last : 0;
+      found_.neighbour = measured_.at(dearest);
+      note(
+          fmt::format("No setting keeps the limits: not even {}, the dearest in the range.", label(dearest)));
+    } else if (const int index = *result_.cheapest; !measured_.at(index).keeps_limits) {
+      found_.neighbour = measured_.at(index);
+      note(fmt::format("No setting keeps the limits: {}, the cheapest that is good enough, breaks another.",
+                       label(index)));
+    } else if (const int next = index - result_.dearer; next < 0 || next > last) {
+      found_.answer = measured_.at(index);
+      note(fmt::format("{} is the cheapest in the range; a wider range may find a cheaper.", label(index)));
+    } else {
+      found_.answer = measured_.at(index);
+      found_.neighbour = measured_.at(next);
+    }
+    if (const auto pair = result_.anomaly) {
+      found_.is_monotonic = false;
+      note(
+          fmt::format("Quality is not monotonic: {} is better than {}. A cheaper setting that was not tried "
+                      "may keep the limits.",
+                      label(pair->first), label(pair->second)));
+    }
+    const auto is_as_first = [this](const TriedValue& one) {
+      return one.metrics == found_.tried.front().metrics;
+    };
+    if (found_.tried.size() > 1 && std::ranges::all_of(found_.tried, is_as_first))
+      note(fmt::format("Every value of {} that was tried gave the same result.", request_.variable));
+  }
+
+  const Suite& suite_;
+  Case entry_;
+  const FindRequest& request_;
+  FoundSetting found_;
+  SearchResult result_;
+  std::map<int, TriedValue> measured_;
+};
+
+std::vector<ClipSearch> make_searches(const Suite& suite, const FindRequest& request) {
+  std::vector<ClipSearch> searches;
+  std::set<std::string> seen;
+  std::set<std::string> names;
+  for (const Case& point : suite.cases) {
+    Case entry = unswept(point, {request.variable});
+    const std::set<std::string> own{point.name, entry.name, point.point.written->name};
+    if (!used_variables(entry).contains(request.variable)) continue;
+    names.insert(own.begin(), own.end());
+    const auto is_own = [&own](const std::string& name) { return own.contains(name); };
+    if (!request.case_names.empty() && std::ranges::none_of(request.case_names, is_own)) continue;
+    if (seen.insert(entry.name).second) searches.emplace_back(suite, std::move(entry), request);
+  }
+  if (names.empty()) throw Error("{}: no case uses {{{}}}", suite.path.string(), request.variable);
+  for (const std::string& name : request.case_names) {
+    if (names.contains(name)) continue;
+    throw Error(
+        "{}: among the cases that use {{{}}}, {}", suite.path.string(), request.variable,
+        unknown_name_message("case", name, std::vector<std::string_view>(names.begin(), names.end())));
+  }
+  return searches;
+}
+
+// Runs `work` on each, side by side, and keeps what goes wrong in its result.
+void for_each_clip(std::vector<ClipSearch>& searches, int jobs, const std::function<void(ClipSearch&)>& work,
+                   const std::function<void()>& meanwhile) {
+  std::atomic<size_t> next = 0;
+  std::vector<std::future<void>> workers(jobs);
+  for (std::future<void>& worker : workers) {
+    worker = std::async(std::launch::async, [&] {
+      for (size_t i = next++; i < searches.size(); i = next++) {
+        try {
+          work(searches[i]);
+        } catch (const Error& error) {
+          searches[i].found().error = error.what();
+        }
+      }
+    });
+  }
+  for (std::future<void>& worker : workers) {
+    while (worker.wait_for(kFindProgressInterval) != std::future_status::ready) meanwhile();
+    worker.get();
+  }
+}
+
+// None if a clip has no answer, or if they do not agree which way the variable runs.
+std::optional<int> dearest_answer(std::vector<ClipSearch>& searches) {
+  const int dearer = searches.front().result().dearer;
+  std::optional<int> dearest;
+  for (ClipSearch& search : searches) {
+    if (search.found().status() != Status::pass || search.result().dearer != dearer) return std::nullopt;
+    const int answer = search.result().cheapest.value();
+    if (!dearest || dearer * answer > dearer * *dearest) dearest = answer;
+  }
+  return dearest;
+}
+
+}  // namespace
+
+Status Findings::status() const {
+  const auto has = [this](Status wanted) {
+    return std::ranges::count(cases, wanted, &FoundSetting::status) > 0;
+  };
+  return has(Status::error) ? Status::error : has(Status::fail) ? Status::fail : Status::pass;
+}
+
+Findings find_settings(const Suite& suite, const FindRequest& request, const RunOptions& options,
+                       const std::function<void(const FindProgress&)>& progress) {
+  std::vector<ClipSearch> searches = make_searches(suite, request);
+  const ThreadShare share = share_threads(options.measure.threads, options.jobs, searches.size());
+  RunOptions each = options;
+  each.recording = true;
+  each.measure.threads = share.threads;
+  each.pictures.out /= "~find";
+  std::atomic<size_t> done = 0;
+  std::atomic<size_t> encodes = 0;
+  const auto show = [&] { progress({searches.size(), done, encodes}); };
+  const auto search = [&](ClipSearch& clip) {
+    clip.search(each, encodes);
+    ++done;
+  };
+  for_each_clip(searches, share.jobs, search, show);
+
+  Findings findings{request.variable};
+  std::optional<int> shared = dearest_answer(searches);
+  // That it serves a clip with a cheaper answer is measured, and not assumed.
+  for (int round = 0; round < kMostSharedValues && shared && *shared >= 0 && *shared < request.range.count;
+       ++round) {
+    for_each_clip(
+        searches, share.jobs, [&](ClipSearch& clip) { clip.at(*shared, each); }, show);
+    if (!dearest_answer(searches)) break;
+    for (ClipSearch& clip : searches) findings.for_all.push_back(clip.at(*shared, each));
+    if (std::ranges::all_of(findings.for_all, &TriedValue::keeps_limits)) break;
+    findings.for_all.clear();
+    *shared += searches.front().result().dearer;
+  }
+  for (ClipSearch& clip : searches) findings.cases.push_back(std::move(clip.found()));
+  return findings;
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+
+// The cheapest of some settings that is good enough, in few tries. It runs nothing itself.
+//
+// 1. Two tries, a quarter of the way from each end, show which way the cost runs.
+// 2. Each further try is where a line through the nearest two says that the limit is just kept.
+// 3. It ends once a setting that keeps the limit has a cheaper neighbour that does not, or at an end of the
+// range.
+namespace vdmcheck {
+
+struct Try {
+  // How far the quality is from good enough, on a scale that is roughly even. It is good enough at 0 or
+  // below.
+  double shortfall = 0;
+  double cost = 0;
+
+  bool is_good() const { return shortfall <= 0; }
+};
+
+struct SearchResult {
+  std::map<int, Try> tries;  // by setting
+  int dearer = 1;            // the way, 1 or -1, in which settings cost more
+  std::optional<int> cheapest;
+  std::optional<std::pair<int, int>> anomaly;  // two settings, of which the first is cheaper and yet better
+};
+
+// The settings are 0 to `count` - 1, and none is tried twice.
+SearchResult search_settings(int count, const std::function<Try(int setting)>& try_setting);
+
+}  // namespace vdmcheck

@@ -4,7 +4,7 @@ import json
 import struct
 
 from pairs import PairTest, wide_profile
-from PIL import Image
+from PIL import Image, ImageFilter
 
 LOSSLESS = {
     "avif": "avifenc -s 9 --lossless {0} e.avif",
@@ -57,6 +57,39 @@ class StillsTest(PairTest):
                 result = self.compare(f"wide.png e.{extension}")
                 self.assert_close(result["metrics"]["pqr"], 0, 0.05)
                 self.assertIn("profile", result["test"]["tags"])
+
+    def test_lossy_jpeg_xl_keeps_the_gamut_of_a_profile(self):
+        # With a curve that JPEG XL has no name for, the encoder keeps the profile itself.
+        profile = bytearray(wide_profile())
+        (curve,) = struct.unpack_from(">I", profile, profile.index(b"rTRC", 132) + 4)
+        struct.pack_into(">i", profile, curve + 12, 2 << 16)
+        smooth = self.picture.filter(ImageFilter.GaussianBlur(2))
+        smooth.save(self.folder / "wide.png", icc_profile=bytes(profile))
+        self.sh("cjxl -d 0.3 wide.png e.jxl")
+        self.assertLess(self.pqr("wide.png e.jxl"), 1)
+
+    def test_heic_codes_that_libheif_cannot_obey_are_refused(self):
+        self.picture.save(self.folder / "wide.png", icc_profile=wide_profile())
+        self.sh("heif-enc wide.png -o e.heic")
+        before, after = (self.folder / "e.heic").read_bytes().split(b"colrprof")
+
+        def tag(primaries, transfer, matrix):
+            codes = struct.pack(">3HB", primaries, transfer, matrix, 0x80)
+            (self.folder / "e.heic").write_bytes(before + b"colrnclx" + codes + after[7:])
+
+        tag(9, 16, 9)
+        self.assertEqual(self.compare("e.heic e.heic")["test"]["tags"]["transfer"], "pq")
+        for matrix in (10, 11, 13, 14):
+            tag(9, 16, matrix)
+            self.assertIn(f"matrix {matrix}", self.refusal("ref.png e.heic"))
+        for name, codes in {"primaries": (99, 16, 9), "transfer": (9, 99, 9), "matrix": (9, 16, 99)}.items():
+            tag(*codes)
+            self.assertIn(name, self.refusal("ref.png e.heic"))
+
+    def test_avif_may_be_as_wide_as_other_pictures(self):
+        self.picture.resize((33000, 16)).save(self.folder / "long.png")
+        self.sh(LOSSLESS["avif"].format("long.png"))
+        self.assertEqual(self.compare("long.png e.avif --metrics psnr")["metrics"]["mse"], 0)
 
     def test_depth_is_kept(self):
         self.ff("-f lavfi -i gradients=s=176x144:seed=1,format=rgb48be -frames:v 1 deep.png")

@@ -124,6 +124,7 @@ std::unique_ptr<Source> open_avif(ByteStream stream) {
   if (!decoder) throw std::bad_alloc();
   // Its strictness is about boxes that change no pixel.
   decoder->strictFlags = AVIF_STRICT_DISABLED;
+  decoder->imageDimensionLimit = 0;  // its own is half of ours
   decoder->ignoreExif = decoder->ignoreXMP = AVIF_TRUE;
   check_avif(
       avif.avifDecoderSetIOMemory(decoder.get(), reinterpret_cast<const uint8_t*>(file.data()), file.size()),

@@ -45,13 +45,26 @@ const Libheif& libheif() {
   return table;
 }
 
+// libheif would make RGB of these by the formula of another.
+void require_plain_matrix(heif_matrix_coefficients matrix) {
+  if (matrix == heif_matrix_coefficients_ITU_R_BT_2020_2_constant_luminance ||
+      matrix == heif_matrix_coefficients_SMPTE_ST_2085 ||
+      matrix == heif_matrix_coefficients_chromaticity_derived_constant_luminance ||
+      matrix == heif_matrix_coefficients_ICtCp) {
+    throw Error("HEIC with matrix {} of H.273 is not supported; {}", static_cast<int>(matrix), kDecodeAdvice);
+  }
+}
+
 ColourTags heic_colour(const heif_image_handle* handle) {
   const Libheif& heif = libheif();
   ColourTags tags;
   heif_color_profile_nclx* codes = nullptr;
-  if (heif.heif_image_handle_get_nclx_color_profile(handle, &codes).code == heif_error_Ok) {
+  const heif_error outcome = heif.heif_image_handle_get_nclx_color_profile(handle, &codes);
+  if (outcome.code != heif_error_Color_profile_does_not_exist) {
+    check_heif(outcome);
+    const std::shared_ptr<heif_color_profile_nclx> owner(codes, heif.heif_nclx_color_profile_free);
+    require_plain_matrix(codes->matrix_coefficients);
     tag_h273(codes->color_primaries, codes->transfer_characteristics, tags);
-    heif.heif_nclx_color_profile_free(codes);
   }
   std::string profile(heif.heif_image_handle_get_raw_color_profile_size(handle), '\0');
   if (profile.empty()) return tags;
@@ -75,6 +88,7 @@ std::unique_ptr<Source> open_heic(ByteStream stream) {
   check_heif(heif.heif_context_get_primary_image_handle(context.get(), &handle));
   const std::shared_ptr<heif_image_handle> handle_owner(handle, heif.heif_image_handle_release);
   check_size({heif.heif_image_handle_get_width(handle), heif.heif_image_handle_get_height(handle)});
+  const ColourTags tags = heic_colour(handle);
 
   const bool has_alpha = heif.heif_image_handle_has_alpha_channel(handle) != 0;
   const bool is_deep = heif.heif_image_handle_get_luma_bits_per_pixel(handle) > 8;
@@ -97,7 +111,7 @@ std::unique_ptr<Source> open_heic(ByteStream stream) {
   frame.set_has_alpha(has_alpha);
   for (int y = 0; y < frame.size().height; ++y) store_pixel_row(pixels + ptrdiff_t{stride} * y, y, frame);
   if (has_alpha && heif.heif_image_handle_is_premultiplied_alpha(handle) != 0) unpremultiply(frame);
-  return decoded_still(std::move(frame), {.tags = heic_colour(handle), .fixed = {.range = Range::full}});
+  return decoded_still(std::move(frame), {.tags = tags, .fixed = {.range = Range::full}});
 }
 
 }  // namespace vdmcheck

@@ -14,9 +14,9 @@
 
 // Before release 0.9, the functions for colour took a pixel format, which they ignored.
 #if JPEGXL_MAJOR_VERSION == 0 && JPEGXL_MINOR_VERSION < 9
-#define VDMCHECK_JXL_OF_PIXELS nullptr, JXL_COLOR_PROFILE_TARGET_DATA
+#define VDMCHECK_JXL_OF(target) nullptr, JXL_COLOR_PROFILE_TARGET_##target
 #else
-#define VDMCHECK_JXL_OF_PIXELS JXL_COLOR_PROFILE_TARGET_DATA
+#define VDMCHECK_JXL_OF(target) JXL_COLOR_PROFILE_TARGET_##target
 #endif
 
 namespace vdmcheck {
@@ -27,7 +27,7 @@ namespace {
   F(JxlDecoderCloseInput) F(JxlDecoderCreate) F(JxlDecoderDestroy) F(JxlDecoderGetBasicInfo) \
   F(JxlDecoderGetColorAsEncodedProfile) F(JxlDecoderGetColorAsICCProfile) F(JxlDecoderGetExtraChannelInfo) \
   F(JxlDecoderGetICCProfileSize) F(JxlDecoderProcessInput) F(JxlDecoderSetImageOutBuffer) F(JxlDecoderSetInput) \
-  F(JxlDecoderSetUnpremultiplyAlpha) F(JxlDecoderSubscribeEvents)
+  F(JxlDecoderSetPreferredColorProfile) F(JxlDecoderSetUnpremultiplyAlpha) F(JxlDecoderSubscribeEvents)
 // clang-format on
 VDMCHECK_FUNCTION_TABLE(Libjxl, VDMCHECK_JXL_FUNCTIONS);
 
@@ -69,16 +69,31 @@ std::optional<ColourTags> named_colour(const JxlColorEncoding& encoding) {
   return tags;
 }
 
+// Lossy coding of a picture with a profile comes out in sRGB's gamut, and clipped to it, unless we ask.
+void ask_for_wide_gamut(JxlDecoder* decoder, const JxlBasicInfo& info) {
+  if (info.uses_original_profile || info.num_color_channels == 1) return;
+  JxlColorEncoding named;
+  if (libjxl().JxlDecoderGetColorAsEncodedProfile(decoder, VDMCHECK_JXL_OF(ORIGINAL), &named) ==
+      JXL_DEC_SUCCESS)
+    return;
+  const JxlColorEncoding wide{.color_space = JXL_COLOR_SPACE_RGB,
+                              .white_point = JXL_WHITE_POINT_D65,
+                              .primaries = JXL_PRIMARIES_2100,
+                              .transfer_function = JXL_TRANSFER_FUNCTION_LINEAR,
+                              .rendering_intent = JXL_RENDERING_INTENT_RELATIVE};
+  expect_jxl(libjxl().JxlDecoderSetPreferredColorProfile(decoder, &wide));
+}
+
 ColourTags jxl_colour(const JxlDecoder* decoder) {
   const Libjxl& jxl = libjxl();
   JxlColorEncoding encoding;
-  if (jxl.JxlDecoderGetColorAsEncodedProfile(decoder, VDMCHECK_JXL_OF_PIXELS, &encoding) == JXL_DEC_SUCCESS) {
+  if (jxl.JxlDecoderGetColorAsEncodedProfile(decoder, VDMCHECK_JXL_OF(DATA), &encoding) == JXL_DEC_SUCCESS) {
     if (const std::optional<ColourTags> tags = named_colour(encoding)) return *tags;
   }
   size_t size = 0;
-  expect_jxl(jxl.JxlDecoderGetICCProfileSize(decoder, VDMCHECK_JXL_OF_PIXELS, &size));
+  expect_jxl(jxl.JxlDecoderGetICCProfileSize(decoder, VDMCHECK_JXL_OF(DATA), &size));
   std::string profile(size, '\0');
-  expect_jxl(jxl.JxlDecoderGetColorAsICCProfile(decoder, VDMCHECK_JXL_OF_PIXELS,
+  expect_jxl(jxl.JxlDecoderGetColorAsICCProfile(decoder, VDMCHECK_JXL_OF(DATA),
                                                 reinterpret_cast<uint8_t*>(profile.data()), size));
   ColourTags tags;
   apply_icc_profile(profile, tags);
@@ -108,6 +123,7 @@ std::unique_ptr<Source> open_jxl(ByteStream stream) {
   check_size(size);
   require_plain_picture(decoder, info);
   expect_jxl(jxl.JxlDecoderProcessInput(decoder), JXL_DEC_COLOR_ENCODING);
+  ask_for_wide_gamut(decoder, info);
   const ColourTags tags = jxl_colour(decoder);
 
   // Lossy coding of a picture with a profile comes out as linear light, for which 8 bits are too few.

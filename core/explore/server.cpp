@@ -148,6 +148,8 @@ void configure(httplib::Server& server, Site& site) {
                               {"Referrer-Policy", "no-referrer"},
                               {"X-Content-Type-Options", "nosniff"}});
   server.set_pre_routing_handler([&site](const httplib::Request& request, httplib::Response& response) {
+    // Or the library cuts the body to a Range header, and sends that part with our status of 200.
+    const_cast<httplib::Request&>(request).ranges.clear();
     site.answer(request, response);
     return httplib::Server::HandlerResponse::Handled;
   });

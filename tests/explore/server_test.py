@@ -153,6 +153,13 @@ class Guards(ServerTest):
         self.assertEqual(self.request(self.good + "&x=" + "x" * 9000).status, 414)
         self.assertEqual(self.request(self.good).status, 200)
 
+    def test_a_range_does_not_cut_the_answer(self):
+        target = f"/?token={self.token}"
+        whole = len(self.request(target).body)
+        for ranges in ("0-9", "0-1,4-5", "99999999-"):
+            response = self.request(target, headers={"Range": f"bytes={ranges}"})
+            self.assertEqual([response.status, len(response.body)], [200, whole], ranges)
+
     def test_only_listed_values_and_numbers_in_range(self):
         for name, values in {
             "var.crf": ["19", "41", "20.5", "nan", "20 --x", ""],

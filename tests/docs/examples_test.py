@@ -1,13 +1,16 @@
-"""Runs each page's examples in order, in a folder that holds the files which they name."""
+"""Runs each page's examples in order, in a folder that holds the files which they name.
 
-import os
+The guide makes its own files, and has its own test.
+"""
+
 import shutil
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
-from manual import PAGES, ROOT, examples
+from installed import install
+from manual import GUIDE, PAGES, ROOT, examples
 
 PROJECT = Path(__file__).parent / "project"
 CMAKE_PREAMBLE = """cmake_minimum_required(VERSION 3.22)
@@ -26,14 +29,7 @@ class ExamplesTest(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         cls.home = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
-        prefix = cls.home / "prefix"
-        cls.environment = os.environ | {
-            "PATH": f"{prefix}/bin:{os.environ['PATH']}",
-            "CMAKE_PREFIX_PATH": str(prefix),
-            "VDMCHECK_BACKEND": "cpu",
-        }
-        install = ["cmake", "--install", os.environ["BUILD_FOLDER"], "--config", os.environ["CONFIGURATION"]]
-        subprocess.run([*install, "--prefix", prefix], check=True, capture_output=True)
+        cls.environment = install(cls.home / "prefix")
         shutil.copytree(PROJECT, cls.home / "project")
         subprocess.run(["./set-up"], cwd=cls.home / "project", env=cls.environment, check=True)
 
@@ -80,6 +76,8 @@ class ExamplesTest(unittest.TestCase):
     def test_examples(self):
         count = 0
         for page in PAGES:
+            if page == GUIDE:
+                continue
             folder = shutil.copytree(self.home / "project", self.home / page.stem)
             for example in examples(page):
                 if not example.is_manual:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+GUIDE = ROOT / "docs/guide.md"
 FENCE = re.compile(r"^```(\w*)( manual)?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 

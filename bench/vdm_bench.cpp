@@ -34,7 +34,7 @@ struct StillPair {
   Frame noisy;
 };
 
-// Setting the model up is included, as it is for a still. `speed_up` is over the plain reference.
+// SettingRow the model up is included, as it is for a still. `speed_up` is over the plain reference.
 void vdm_cpu(benchmark::State& state) {
   const StillPair pair(state);
   tbb::task_arena(1).execute([&] {

@@ -43,11 +43,12 @@ Assessment assess_request(const CompareRequest& request, html::KeptMoment& kept)
   const Input reference = inputs.reference(request.reference);
   if (request.before && (is_piped || !can_be_read_again(*request.before)))
     throw Error("--before needs files, as a pipe cannot be read twice");
-  Assessment assessment = assess(reference, inputs.test(request.test), options, request.gate, pictures);
+  Assessment assessment =
+      measure_and_judge(reference, inputs.test(request.test), options, request.gate, pictures);
   if (!request.before) return assessment;
   add_gated_analyses(request.gate.rules, options.analyses);
-  assessment.before =
-      std::make_shared<const Assessment>(assess(reference, inputs.test(*request.before), options, {}, {}));
+  assessment.before = std::make_shared<const Assessment>(
+      measure_and_judge(reference, inputs.test(*request.before), options, {}, {}));
   const Measurement& old = assessment.before->measurement;
   if (old.viewing.display != assessment.measurement.viewing.display)
     throw Error("only one of {} and {} is HDR, so they would be seen on different displays",

@@ -11,7 +11,7 @@
 #include "pair/open.h"
 #include "run/steps.h"
 #include "shell_words.h"
-#include "starter/stand_in.h"
+#include "starter/example_encoder.h"
 #include "suite/reference_glob.h"
 #include "suite/schema.h"
 #include "suite/suite.h"
@@ -103,11 +103,11 @@ std::string cmake_lines(const InitRequest& request) {
   return "\nenable_testing()\nfind_package(vdmcheck REQUIRED)\n" + call(request.target) + hint;
 }
 
-std::string advice(const InitRequest& request, const NewFiles& files, std::string_view stand_in) {
+std::string advice(const InitRequest& request, const NewFiles& files, std::string_view example) {
   std::string text;
   for (const fs::path& path : files.paths()) text += fmt::format("wrote {}\n", path.string());
-  if (!stand_in.empty())
-    text += fmt::format("\nStanding in for your encoder: {}.\nThe suite shows where yours goes.\n", stand_in);
+  if (!example.empty())
+    text += fmt::format("\nStanding in for your encoder: {}.\nThe suite shows where yours goes.\n", example);
   return text + fmt::format(
                     "\nRecord the baseline, and then run the gate:\n"
                     "  vdmcheck run {0}.toml --update-baseline\n  vdmcheck run {0}.toml\n\n"
@@ -127,16 +127,16 @@ ExitStatus init(const InitRequest& request) {
   if (needs_clip && !starter.input_keys.empty()) throw Error("--size, --pix-fmt and --fps need --reference");
   if (needs_clip) starter.references = {request.name + "-clip.y4m"};
   starter.encoder_stands_in = starter.encode.command.empty();
-  const StandIn stand_in =
-      starter.encoder_stands_in ? find_stand_in(starter.references[0].extension()) : StandIn();
-  if (starter.encoder_stands_in) starter.encode = stand_in.step;
+  const ExampleEncoder example =
+      starter.encoder_stands_in ? find_example_encoder(starter.references[0].extension()) : ExampleEncoder();
+  if (starter.encoder_stands_in) starter.encode = example.step;
 
   NewFiles files;
   if (needs_clip) files.add(starter.references[0], starter_clip());
   files.add(starter.schema, suite_schema());
   files.add(starter.suite, starter_suite(starter));
   read_suite(starter.suite);  // two globs may give one name twice
-  std::fputs(advice(request, files, stand_in.name).c_str(), stderr);
+  std::fputs(advice(request, files, example.name).c_str(), stderr);
   write_stdout(cmake_lines(request));
   files.keep();
   return ExitStatus::passed;

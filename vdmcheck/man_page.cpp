@@ -103,7 +103,7 @@ void add_commands(std::span<const Command> commands, Placeholders& parts) {
 void add_suite_keys(Placeholders& parts) {
   std::vector<std::string> settings;
   for (const auto table : {measure_settings(), input_settings()}) {
-    for (const Setting& setting : table) settings.push_back(setting.key);
+    for (const SettingRow& setting : table) settings.push_back(setting.key);
   }
   parts["option_keys"] = bold_list(settings);
   for (const CaseKey& key : case_keys()) {

@@ -13,7 +13,7 @@
 namespace vdmcheck {
 namespace {
 
-using Topic = Setting::Topic;
+using Topic = SettingRow::Topic;
 
 constexpr int kMostThreads = 1024;
 constexpr std::string_view kRawInputTitle = "Raw input";
@@ -23,7 +23,7 @@ MapSink open_map_video(const std::filesystem::path& path) {
   return {[video](const FramePictures& frame) { video->add(frame); }, [video] { video->finish(); }};
 }
 
-Option option_of(const Setting& setting, Settings& settings) {
+Option option_of(const SettingRow& setting, Settings& settings) {
   const std::vector<std::string>& names = setting.allowed.names;
   return {.name = option_of_key(setting.key),
           .value = {names.empty() ? Value::Kind::text : Value::Kind::choice, std::string(setting.value_name),
@@ -36,7 +36,7 @@ Option option_of(const Setting& setting, Settings& settings) {
 OptionGroup setting_options(std::string_view title, std::initializer_list<Topic> topics, Settings& settings) {
   OptionGroup group{title};
   for (const auto table : {measure_settings(), input_settings()}) {
-    for (const Setting& setting : table) {
+    for (const SettingRow& setting : table) {
       if (std::ranges::count(topics, setting.topic) > 0)
         group.options.push_back(option_of(setting, settings));
     }

@@ -6,7 +6,7 @@
 
 #include "command.h"
 #include "output.h"
-#include "suite/input_settings.h"
+#include "suite/settings/input_settings.h"
 #include "suite/suite.h"
 
 // The options that commands share. Each keeps a reference to what it sets.

@@ -11,7 +11,7 @@
 #include "report/html/pages.h"
 #include "report/results/history.h"
 #include "report/text/console.h"
-#include "run/assess.h"
+#include "run/measure_and_judge.h"
 
 namespace vdmcheck {
 

@@ -3,7 +3,7 @@
 #include <cfenv>
 #include <utility>
 
-#include "measure/arena.h"
+#include "measure/thread_limit.h"
 
 namespace vdmcheck::api {
 

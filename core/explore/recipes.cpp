@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "suite/input_settings.h"
+#include "suite/settings/input_settings.h"
 #include "suite/toml_string.h"
 
 namespace vdmcheck::explore {

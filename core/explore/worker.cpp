@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "measure/arena.h"
+#include "measure/thread_limit.h"
 
 namespace vdmcheck::explore {
 

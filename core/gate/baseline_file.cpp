@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "gate/baseline.h"
 #include "gate/place_codes.h"
-#include "suite/settings.h"
+#include "suite/settings/settings.h"
 #include "suite/toml_reading.h"
 #include "suite/toml_string.h"
 

@@ -9,6 +9,18 @@
 #include "measure/measure.h"
 #include "suite/rules.h"
 
+// One measurement in, its verdict out. This is the whole of the snapshot judge, and the first step of
+// efficiency.h.
+//
+//   limits      each metric against its fixed bounds
+//   tags        the encode's colour tags against those of the baseline
+//   baseline    which must be of the same reference and conditions; then each metric against its recorded
+//   value,
+//               within a tolerance
+//   places      a picture is cut into a coarse grid, and each cell's worst tile is held to its own record, so
+//   that a
+//               local fault cannot hide in a mean
+//   staleness   a result that passes, but is far better than its baseline, asks to be recorded
 namespace vdmcheck {
 
 // What a measurement is held to.

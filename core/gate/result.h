@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "gate/gate.h"
-#include "suite/input_settings.h"
+#include "suite/settings/input_settings.h"
 
 namespace vdmcheck {
 

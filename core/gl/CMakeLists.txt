@@ -1,10 +1,11 @@
 # Only the driver's files call EGL and OpenGL: see driver.h.
 if(VDMCHECK_GL)
   pkg_check_modules(vdmcheck_epoxy REQUIRED IMPORTED_TARGET epoxy)
-  set(driver_sources egl.cpp egl_search.cpp opengl.cpp opengl_errors.cpp opengl_program.cpp)
+  set(driver_sources opengl/egl.cpp opengl/egl_search.cpp opengl/driver.cpp
+    opengl/check_errors.cpp opengl/compile.cpp)
   set(driver_libraries PkgConfig::vdmcheck_epoxy ${CMAKE_DL_LIBS})
 else()
-  set(driver_sources no_opengl.cpp)
+  set(driver_sources no_driver.cpp)
   set(driver_libraries "")
 endif()
 

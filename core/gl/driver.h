@@ -12,7 +12,7 @@
 #include "gl/shader.h"
 #include "image/plane.h"
 
-// All that this folder asks of a graphics API. opengl.cpp supplies it, and no_opengl.cpp says that a build
+// All that this folder asks of a graphics API. opengl/ supplies it, and no_driver.cpp says that a build
 // has none. Context, Texture, Buffer and Program check what they are given, so a driver need not.
 
 namespace vdmcheck::gl {

@@ -12,10 +12,10 @@ double white_signal(Transfer transfer) {
   return transfer == Transfer::hlg ? 0.75 : 1;
 }
 
-uint32_t ground_code(PixelFormat format, const Colour& colour, Ground ground, int plane) {
+uint32_t background_code(PixelFormat format, const Colour& colour, Background background, int plane) {
   const CodeToRgb to_rgb = code_to_rgb(format, colour);
   const bool is_chroma = format.family == ColourFamily::ycbcr && plane > 0;
-  const double signal = ground == Ground::dark || is_chroma ? 0 : white_signal(colour.transfer);
+  const double signal = background == Background::dark || is_chroma ? 0 : white_signal(colour.transfer);
   return std::lround(to_rgb.zero[plane] + signal / to_rgb.matrix[0][0]);
 }
 
@@ -36,7 +36,7 @@ uint32_t chroma_alpha(const Frame& frame, int x, int y) {
 }
 
 template <class T>
-void blend_plane(const Frame& frame, int plane, uint32_t ground, Frame& blended) {
+void blend_plane(const Frame& frame, int plane, uint32_t background, Frame& blended) {
   const uint32_t opaque = frame.format().max_code();
   const Size size = frame.plane_size(plane);
   const bool subsampled = size != frame.size();
@@ -47,7 +47,7 @@ void blend_plane(const Frame& frame, int plane, uint32_t ground, Frame& blended)
     for (int x = 0; x < size.width; ++x) {
       const uint32_t alpha = subsampled ? chroma_alpha<T>(frame, x, y) : alphas[x];
       // At 16 bits the sum just fits.
-      to[x] = (alpha * from[x] + (opaque - alpha) * ground + opaque / 2) / opaque;
+      to[x] = (alpha * from[x] + (opaque - alpha) * background + opaque / 2) / opaque;
     }
   }
 }
@@ -65,14 +65,14 @@ bool is_opaque(const Frame& frame) {
   return frame.format().bit_depth > 8 ? alpha_is_full<uint16_t>(frame) : alpha_is_full<uint8_t>(frame);
 }
 
-const Frame& composite(const Frame& frame, const Colour& colour, Ground ground, Frame& scratch) {
+const Frame& composite(const Frame& frame, const Colour& colour, Background background, Frame& scratch) {
   if (!frame.has_alpha()) return frame;
   const PixelFormat format = frame.format();
   scratch.reshape(frame.size(), format);
   scratch.set_has_alpha(false);
   const auto blend = format.bit_depth > 8 ? blend_plane<uint16_t> : blend_plane<uint8_t>;
   for (int plane = 0; plane < format.plane_count(); ++plane) {
-    blend(frame, plane, ground_code(format, colour, ground, plane), scratch);
+    blend(frame, plane, background_code(format, colour, background, plane), scratch);
   }
   return scratch;
 }

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "base/error.h"
-#include "measure/arena.h"
-#include "measure/backend.h"
-#include "measure/encoder_analyser.h"
+#include "measure/analysers/encoder_analyser.h"
+#include "measure/device.h"
+#include "measure/thread_limit.h"
 #include "pair/conditions.h"
 #include "pair/open.h"
 #include "pair/ranged_clip.h"

@@ -1,7 +1,7 @@
 #include "measure/measure.h"
 
-#include "measure/arena.h"
 #include "measure/file_meter.h"
+#include "measure/thread_limit.h"
 
 namespace vdmcheck {
 

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "base/error.h"
-#include "measure/analyses.h"
+#include "measure/analysis_plan.h"
 #include "pair/conditions.h"
 
 namespace vdmcheck {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "measure/analyser.h"
-#include "measure/backend.h"
+#include "measure/analysers/analyser.h"
+#include "measure/device.h"
 #include "pair/conditions.h"
 
 namespace vdmcheck {

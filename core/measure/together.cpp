@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <exception>
 
-#include "measure/arena.h"
 #include "measure/file_meter.h"
+#include "measure/thread_limit.h"
 
 namespace vdmcheck {
 namespace {
@@ -18,10 +18,10 @@ constexpr int64_t kMostPixels = kMostTests * 1920 * 1088;
 
 using Results = std::span<std::optional<Measurement>>;
 
-// Fields and grounds put the model through several pictures for each frame.
+// Fields and backgrounds put the model through several pictures for each frame.
 bool can_keep_step(const PairDescription& pair) {
   return pair.extent == Extent::several_frames && pair.pair_by == PairBy::order && !pair.scans.interlaced() &&
-         !pair.reference.description.has_transparency && !pair.test.description.has_transparency;
+         !pair.has_transparency();
 }
 
 // A test has a say in how the reference is read: in its colour, its orientation and its repeated frames.

@@ -33,6 +33,10 @@ struct PairDescription {
   // For Analysis::encoder_vectors: while a pair of frames is measured, the test frame's.
   const CodedMotion* test_motion = nullptr;
   std::optional<double> expected_pixels;  // see pair/work.h
+
+  bool has_transparency() const {
+    return reference.description.has_transparency || test.description.has_transparency;
+  }
 };
 
 struct ResolvedRate {

@@ -10,7 +10,7 @@
 #include "base/csv.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "measure/backend.h"
+#include "measure/device.h"
 
 namespace vdmcheck {
 namespace {
@@ -56,7 +56,7 @@ void measure_pair(Pair& pair, size_t index, const PairOptions& options) {
     *pictures.maps /= case_folder_name(fmt::format("{:04}-{}", index + 1, test.path.filename().string()));
   }
   try {
-    pair.assessment = assess(reference, test, options.measure, {}, pictures);
+    pair.assessment = measure_and_judge(reference, test, options.measure, {}, pictures);
   } catch (const Error& error) {
     pair.error = error.what();
   }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "run/runner.h"
-#include "suite/settings.h"
+#include "suite/settings/settings.h"
 
 namespace vdmcheck {
 

@@ -261,7 +261,7 @@ void CaseRun::assess_case(const Baseline& baseline) {
   std::optional<Assessment> assessment =
       kept_ ? passed_again(std::move(*kept_), gate, options_) : std::move(reused_);
   if (!assessment) {
-    assessment = assess(
+    assessment = measure_and_judge(
         reference_, test_, options_.measure, gate, options_.pictures,
         [this](Measurement& measurement) { complete(measurement); }, std::move(measured_));
   }

@@ -4,8 +4,8 @@
 
 #include "base/error.h"
 #include "base/files.h"
-#include "measure/arena.h"
 #include "measure/srgb.h"
+#include "measure/thread_limit.h"
 #include "media/writers/png_writer.h"
 #include "media/writers/y4m_writer.h"
 #include "pair/settled_pair.h"
@@ -70,8 +70,7 @@ double score_as_png(const PlannedExternal& external, SettledPair& pair, const Vi
 
 // The written files are large, and stay only after a failure, so that its command can be tried by hand.
 double score_of_frames(const PlannedExternal& external, SettledPair& pair, const Viewing& viewing) {
-  if (pair.description().reference.description.has_transparency ||
-      pair.description().test.description.has_transparency)
+  if (pair.description().has_transparency())
     throw Error(R"({} needs input = "files" for a pair with transparency)", info(external.metric).name);
   const double score = external.input == ExternalInput::y4m ? score_as_y4m(external, pair)
                                                             : score_as_png(external, pair, viewing);

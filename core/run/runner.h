@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "gate/baseline.h"
-#include "run/assess.h"
+#include "run/measure_and_judge.h"
 #include "suite/suite.h"
 
 namespace vdmcheck {

@@ -8,9 +8,9 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "measure/arena.h"
+#include "measure/thread_limit.h"
 #include "run/batch.h"
-#include "suite/input_settings.h"
+#include "suite/settings/input_settings.h"
 
 namespace vdmcheck {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "suite/input_settings.h"
+#include "suite/settings/input_settings.h"
 
 namespace vdmcheck {
 

@@ -193,7 +193,7 @@ std::vector<CaseKey> own_keys() {
   };
 }
 
-CaseKey key_of(const Setting& setting) {
+CaseKey key_of(const SettingRow& setting) {
   const auto read = [&setting](const Field& field, Case& into) {
     parsed(field, [&](std::string_view text) { setting.set(into.settings, text); });
   };
@@ -223,8 +223,8 @@ std::optional<double> number_or_percentage(const Field& field) {
 std::span<const CaseKey> case_keys() {
   static const std::vector<CaseKey> keys = [] {
     std::vector<CaseKey> all = own_keys();
-    for (const Setting& setting : measure_settings()) all.push_back(key_of(setting));
-    for (const Setting& setting : input_settings()) all.push_back(key_of(setting));
+    for (const SettingRow& setting : measure_settings()) all.push_back(key_of(setting));
+    for (const SettingRow& setting : input_settings()) all.push_back(key_of(setting));
     return all;
   }();
   return keys;

@@ -6,7 +6,7 @@
 #include <span>
 #include <string_view>
 
-#include "suite/setting.h"
+#include "suite/settings/setting_table.h"
 #include "suite/variables.h"
 
 namespace vdmcheck {
@@ -25,7 +25,7 @@ struct CaseKey {
   std::string_view help;
   std::function<void(const Field& field, Case& into)> read;  // throws Error, with the file and line
   Allowed allowed;
-  std::string_view both_sides_key;  // as in Setting
+  std::string_view both_sides_key;  // as in SettingRow
 };
 
 std::span<const CaseKey> case_keys();

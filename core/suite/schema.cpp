@@ -8,9 +8,9 @@
 
 #include "base/text.h"
 #include "embedded/suite_templates.h"
-#include "suite/input_settings.h"
 #include "suite/keys.h"
 #include "suite/rules.h"
+#include "suite/settings/input_settings.h"
 #include "suite/sweep.h"
 
 namespace vdmcheck {

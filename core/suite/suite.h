@@ -10,7 +10,7 @@
 #include "base/process.h"
 #include "suite/externals.h"
 #include "suite/rules.h"
-#include "suite/settings.h"
+#include "suite/settings/settings.h"
 #include "suite/sweep.h"
 #include "suite/variables.h"
 

@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "suite/input_settings.h"
+#include "suite/settings/input_settings.h"
 
 namespace vdmcheck {
 namespace {

@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "cli/cli.h"
 #include "command.h"
-#include "suite/input_settings.h"
+#include "suite/settings/input_settings.h"
 
 namespace vdmcheck::test {
 namespace {
@@ -81,7 +81,7 @@ TEST_F(Help, TheManPagePassesLintAndIsReproducible) {
 
 TEST(Settings, EveryNameThatIsOfferedIsAccepted) {
   for (const auto table : {measure_settings(), input_settings()}) {
-    for (const Setting& setting : table) {
+    for (const SettingRow& setting : table) {
       Settings settings;
       for (const std::string& name : setting.allowed.names)
         EXPECT_NO_THROW(setting.set(settings, name)) << setting.key << ' ' << name;

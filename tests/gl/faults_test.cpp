@@ -4,7 +4,7 @@
 
 #include "base/error_message.h"
 #include "gl/idle_driver.h"
-#include "measure/backend.h"
+#include "measure/device.h"
 
 namespace vdmcheck::test {
 namespace {

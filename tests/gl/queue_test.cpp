@@ -6,7 +6,7 @@
 #include "device/gpu_check.h"
 #include "gl/idle_driver.h"
 #include "gl/shared_context.h"
-#include "measure/backend.h"
+#include "measure/device.h"
 
 namespace vdmcheck::test {
 namespace {

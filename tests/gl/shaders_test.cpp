@@ -7,7 +7,7 @@
 
 #include "gl/idle_driver.h"
 #include "gl/sort.h"
-#include "measure/backend.h"
+#include "measure/device.h"
 #include "support/files.h"
 #include "support/shell.h"
 

@@ -4,7 +4,7 @@
 #include <sstream>
 #include <thread>
 
-#include "measure/analyser.h"
+#include "measure/analysers/analyser.h"
 #include "measure/capabilities.h"
 #include "measure/metric_of.h"
 #include "measure/viewing_notes.h"

@@ -3,9 +3,9 @@
 
 #include "gl/errors.h"
 #include "gl/shared_context.h"
-#include "measure/backend.h"
-#include "measure/fields.h"
-#include "measure/grounds.h"
+#include "measure/analysers/backgrounds.h"
+#include "measure/analysers/fields.h"
+#include "measure/device.h"
 #include "measure/meter.h"
 #include "measure/metric_of.h"
 #include "media/clip_fixture.h"
@@ -207,14 +207,14 @@ TEST(Fields, MissingLinesAreTheMeanOfTheirNeighbours) {
   EXPECT_TRUE(std::ranges::equal(picture.bytes(), std::array{100, 100, 150, 200}));
 }
 
-TEST(Grounds, TheWorseIsKept) {
+TEST(Backgrounds, TheWorseIsKept) {
   const Signal signal{{1, 1}, {ColourFamily::grey}, {.range = Range::full}};
   const auto make = [&](const std::optional<MapRequest>& /*maps*/) {
     Analysers analysers;
     analysers.add(make_psnr_analyser(signal.format));
     return analysers;
   };
-  const auto analyser = on_two_grounds(make, {signal, signal}, std::nullopt);
+  const auto analyser = on_two_backgrounds(make, {signal, signal}, std::nullopt);
   Frame clear(signal.size, signal.format);
   clear.set_has_alpha(true);
   clear.set_sample(Frame::kAlpha, 0, 0, 0);
@@ -229,11 +229,11 @@ TEST(Grounds, TheWorseIsKept) {
   EXPECT_EQ(result.frames[0].get(Metric::mse), 200 * 200);
   EXPECT_EQ(result.frames[1].get(Metric::mse), 245 * 245);
   EXPECT_DOUBLE_EQ(metric_of(result, Metric::psnr), 10 * std::log10(255.0 * 255 * 2 / (55 * 55 + 245 * 245)));
-  EXPECT_THAT(result.notes, ElementsAre(HasSubstr("dark and on a light ground")));
+  EXPECT_THAT(result.notes, ElementsAre(HasSubstr("dark and on a light background")));
 }
 
-TEST(Grounds, PlacesHoldDamageThatShowsOnlyOnWhite) {
-  // Black, in three tiles. The first is wrong on either ground, and the last has a clear hole.
+TEST(Backgrounds, PlacesHoldDamageThatShowsOnlyOnWhite) {
+  // Black, in three tiles. The first is wrong on either background, and the last has a clear hole.
   const Description side{.size = {96, 32}, .format = {ColourFamily::grey}, .has_transparency = true};
   const Frame reference(side.size, side.format);
   Frame test(side.size, side.format);

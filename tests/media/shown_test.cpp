@@ -1,4 +1,4 @@
-// Pictures as they are shown: turned, on a ground, and through their profiles.
+// Pictures as they are shown: turned, on a background, and through their profiles.
 
 #include <cstdio>  // jpeglib.h needs it first
 
@@ -128,27 +128,27 @@ TEST_F(Turned, ARawPartnerNeedsItsSize) {
   EXPECT_TRUE(first_samples(pair.reference) == first_samples(pair.test));
 }
 
-TEST_F(Shown, AlphaIsBlendedOnEitherGround) {
+TEST_F(Shown, AlphaIsBlendedOnEitherBackground) {
   dir.write("a.raw", std::string("\xc8\x64\0\x33", 4));
   ffmpeg(dir.path(), "-f rawvideo -pix_fmt rgba -s 1x1 -i a.raw a.png");
   EXPECT_TRUE(open_clip({dir / "a.png"}).description().has_transparency);
   const Frame frame = picture_of({dir / "a.png"});
   const Colour full{.range = Range::full};
   Frame scratch;
-  EXPECT_THAT(pixel_of(composite(frame, full, Ground::dark, scratch)), ElementsAre(40, 20, 0));
-  EXPECT_THAT(pixel_of(composite(frame, full, Ground::light, scratch)), ElementsAre(244, 224, 204));
+  EXPECT_THAT(pixel_of(composite(frame, full, Background::dark, scratch)), ElementsAre(40, 20, 0));
+  EXPECT_THAT(pixel_of(composite(frame, full, Background::light, scratch)), ElementsAre(244, 224, 204));
   EXPECT_FALSE(open_clip({make("opaque.png", "-pix_fmt rgba", 1)}).description().has_transparency);
 }
 
-TEST(Ground, IsBlackOrWhiteInTheFramesOwnCodes) {
+TEST(Background, IsBlackOrWhiteInTheFramesOwnCodes) {
   Frame clear({3, 3}, {ColourFamily::ycbcr, 10, 1, 1});
   clear.set_has_alpha(true);
   clear.set_sample(Frame::kAlpha, 0, 0, 1023);
   Frame scratch;
-  EXPECT_THAT(pixel_of(composite(clear, {}, Ground::dark, scratch), 1, 1), ElementsAre(64, 512, 512));
-  EXPECT_THAT(pixel_of(composite(clear, {}, Ground::light, scratch), 1, 1), ElementsAre(940, 512, 512));
+  EXPECT_THAT(pixel_of(composite(clear, {}, Background::dark, scratch), 1, 1), ElementsAre(64, 512, 512));
+  EXPECT_THAT(pixel_of(composite(clear, {}, Background::light, scratch), 1, 1), ElementsAre(940, 512, 512));
   EXPECT_THAT(pixel_of(scratch), ElementsAre(0, 384, 384));
-  EXPECT_EQ(composite(clear, {.transfer = Transfer::hlg}, Ground::light, scratch).sample(0, 1, 1), 721);
+  EXPECT_EQ(composite(clear, {.transfer = Transfer::hlg}, Background::light, scratch).sample(0, 1, 1), 721);
 }
 
 // The figures are the matrix of Adobe RGB (1998), clause 4.3.5.

@@ -8,7 +8,7 @@
 // Drawing on 8-bit RGB frames. What is drawn must lie inside the frame.
 namespace vdmcheck {
 
-constexpr Rgb kLegendGround = {44, 44, 48};
+constexpr Rgb kLegendBackground = {44, 44, 48};
 constexpr Rgb kLegendInk = {176, 176, 182};
 
 // Pixels a side of the dots in which text and legends are laid out. They grow with the picture.

@@ -72,7 +72,7 @@ Frame draw_heat_map(const Plane<float>& jnds, int pixel_step, Size picture) {
   const int dot = dot_size(picture);
   Frame frame({std::max(picture.width, kLegendMinWidth), picture.height + kLegendHeight * dot},
               {.family = ColourFamily::rgb});
-  fill_rectangle(frame, 0, 0, frame.size(), kLegendGround);
+  fill_rectangle(frame, 0, 0, frame.size(), kLegendBackground);
   for (int y = 0; y < picture.height; ++y) {
     for (int x = 0; x < picture.width; ++x) {
       const Rgb colour = heat_colour(heat_position(interpolate_map(jnds, pixel_step, x, y)));

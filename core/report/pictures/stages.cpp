@@ -162,7 +162,7 @@ Frame draw_sheet(const SheetLevels& levels, const std::string& title, std::strin
 
   Frame frame({std::max(layout.size.width, columns * dot + 2 * gap), layout.size.height},
               {.family = ColourFamily::rgb});
-  fill_rectangle(frame, 0, 0, frame.size(), kLegendGround);
+  fill_rectangle(frame, 0, 0, frame.size(), kLegendBackground);
   for (int i = 0; i < std::ssize(heading); ++i)
     draw_text(frame, heading[i], gap, gap + i * line, dot, kLegendInk);
   draw_scale_bar(frame, gap, bar_top, dot, scale);

@@ -12,7 +12,7 @@
 #include "report/results/curves_json.h"
 #include "report/results/json_parts.h"
 #include "report/results/status_names.h"
-#include "suite/settings.h"
+#include "suite/settings/settings.h"
 
 namespace vdmcheck {
 namespace {

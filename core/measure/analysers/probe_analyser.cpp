@@ -1,0 +1,22 @@
+#include "artefact/probes.h"
+#include "measure/analysers/analyser.h"
+
+namespace vdmcheck {
+namespace {
+
+class ProbeAnalyser final : public Analyser {
+ public:
+  void push(const Frame& reference, const Frame& test) override { prober_.push(reference, test); }
+  void finish(Measurement& result) override { result.probes = prober_.finish(); }
+
+ private:
+  artefact::Prober prober_;
+};
+
+}  // namespace
+
+std::unique_ptr<Analyser> make_probe_analyser() {
+  return std::make_unique<ProbeAnalyser>();
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,76 @@
+#include "starter/example_encoder.h"
+
+#include <cerrno>
+#include <cstdlib>
+#include <system_error>
+
+#include "base/error.h"
+#include "base/files.h"
+#include "base/process.h"
+#include "base/text.h"
+#include "suite/variables.h"
+
+namespace vdmcheck {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr Seconds kTrialTimeout{60};
+
+class TrialFolder {
+ public:
+  TrialFolder() {
+    std::string name = fs::absolute(fs::temp_directory_path() / "vdmcheck-XXXXXX");
+    if (::mkdtemp(name.data()) == nullptr)
+      throw Error("{}: cannot make the folder: {}", name, std::generic_category().message(errno));
+    path_ = name;
+  }
+  ~TrialFolder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+  }
+  TrialFolder(const TrialFolder&) = delete;
+  TrialFolder& operator=(const TrialFolder&) = delete;
+
+  fs::path operator/(std::string_view name) const { return path_ / name; }
+
+ private:
+  fs::path path_;
+};
+
+StarterStep ffmpeg_step(std::string_view codec, std::string file) {
+  const std::string line = fmt::format("ffmpeg -nostdin -v error -i {{reference}} {} {{output}}", codec);
+  StarterStep step{.file = std::move(file)};
+  for (const std::string_view word : split(line, ' ')) step.command.emplace_back(word);
+  return step;
+}
+
+bool passes_trial(const StarterStep& step, const TrialFolder& folder, const fs::path& clip) {
+  const fs::path output = folder / step.file;
+  const Variables files = {{"reference", clip.string()}, {"output", output.string()}};
+  Process process{.folder = fs::current_path(), .log = folder / "log", .timeout = kTrialTimeout};
+  for (const std::string& word : step.command) process.arguments.push_back(Template(word, "").expand(files));
+  return !run_process(process) && fs::exists(output);
+}
+
+}  // namespace
+
+ExampleEncoder find_example_encoder(const fs::path& extension) {
+  const TrialFolder folder;
+  const fs::path clip = folder / "clip.y4m";
+  write_file(clip, starter_clip());
+  // Both codecs' output varies with the thread count and the processor unless they are told otherwise.
+  const std::vector<ExampleEncoder> choices = {
+      {"FFmpeg's libx264",
+       ffmpeg_step("-c:v libx264 -crf 23 -x264-params threads=1:cpu-independent=1", "encoded.264")},
+      {"FFmpeg's mpeg4",
+       ffmpeg_step("-c:v mpeg4 -q:v 4 -threads 1 -flags +bitexact -dct int -idct simple", "encoded.m4v")},
+      {"cp, as a lossless encoder, since no ffmpeg was found that works",
+       {{"cp", "{reference}", "{output}"}, "copy" + extension.string()}}};
+  for (const ExampleEncoder& choice : choices) {
+    if (passes_trial(choice.step, folder, clip)) return choice;
+  }
+  throw Error("there is no encoder to stand in for yours: install ffmpeg, or give --encode and --output");
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,103 @@
+#include "suite/settings/settings.h"
+
+#include <algorithm>
+#include <array>
+
+#include "base/error.h"
+#include "base/names.h"
+#include "base/text.h"
+#include "suite/settings/setting_table.h"
+
+namespace vdmcheck {
+namespace {
+
+constexpr std::array<Named<BackendChoice>, 3> kBackends = {
+    {{"auto", BackendChoice::automatic}, {"gl", BackendChoice::gl}, {"cpu", BackendChoice::cpu}}};
+
+constexpr std::array<Named<Analysis>, 5> kAnalyses = {{{"jnd", Analysis::jnd},
+                                                       {"psnr", Analysis::psnr},
+                                                       {"motion", Analysis::motion},
+                                                       {"encoder_vectors", Analysis::encoder_vectors},
+                                                       {"ssim", Analysis::ssim}}};
+
+}  // namespace
+
+Input PairInputs::input(int side, const std::filesystem::path& path) const {
+  Declared declared = sides[side];
+  const auto inherit = [](auto& own, const auto& common) {
+    if (!own) own = common;
+  };
+  inherit(declared.size, both.size);
+  inherit(declared.pix_fmt, both.pix_fmt);
+  inherit(declared.frames_per_second, both.frames_per_second);
+  inherit(declared.scan, both.scan);
+  inherit(declared.crop, both.crop);
+  inherit(declared.film_grain, both.film_grain);
+  inherit(declared.colour.matrix, both.colour.matrix);
+  inherit(declared.colour.range, both.colour.range);
+  inherit(declared.colour.primaries, both.colour.primaries);
+  inherit(declared.colour.curve, both.colour.curve);
+  inherit(declared.colour.siting, both.colour.siting);
+  return {.path = path, .declared = declared, .frames = {first_frames[side], frame_count}};
+}
+
+void Settings::choose_display(std::string_view name) {
+  display_chosen = true;
+  named_display = find_named("display", name, displays);
+}
+
+Display Settings::display() const {
+  DisplayPreset display = with_figures(named_display, figures);
+  if (static_cast<const Display&>(display) != named_display) display.name = kCustomDisplay;
+  return display;
+}
+
+void Settings::apply_to(MeasureOptions& options) const {
+  options.analyses = analyses;
+  options.model = model;
+  options.search = search;
+  options.scale = scale;
+  options.pair_by = pair_by;
+  options.display = display();
+  options.display_is_default = !display_chosen && options.display == named_displays().front();
+}
+
+std::string option_of_key(std::string_view key) {
+  std::string name = fmt::format("--{}", key);
+  std::ranges::replace(name, '_', '-');
+  return name;
+}
+
+std::string_view to_string(Backend backend) {
+  return backend == Backend::gl ? "gl" : "cpu";
+}
+
+std::vector<std::string> backend_names() {
+  return names_in(kBackends);
+}
+
+std::vector<std::string> analysis_names() {
+  return names_in(kAnalyses);
+}
+
+BackendChoice backend_named(std::string_view name) {
+  return find_named("backend", name, kBackends).value;
+}
+
+Model model_named(std::string_view name) {
+  return find_named("model", name, model_table()).model;
+}
+
+Metric metric_named(std::string_view name) {
+  return find_named("metric", name, metric_table()).metric;
+}
+
+std::set<Analysis> analyses_named(std::string_view comma_separated) {
+  std::set<Analysis> analyses;
+  for (const std::string_view name : split(comma_separated, ',')) {
+    analyses.insert(find_named("analysis", trim(name), kAnalyses).value);
+  }
+  return analyses;
+}
+
+}  // namespace vdmcheck

@@ -14,6 +14,10 @@ set(share "${CPACK_TEMPORARY_DIRECTORY}${CPACK_PACKAGING_INSTALL_PREFIX}/share")
 set(documents "${share}/doc/vdmcheck")
 file(RENAME "${documents}/LICENSE" "${documents}/copyright")
 
+file(COPY "${CMAKE_CURRENT_LIST_DIR}/lintian-overrides" DESTINATION "${share}/lintian/overrides"
+  FILE_PERMISSIONS OWNER_READ OWNER_WRITE GROUP_READ WORLD_READ)
+file(RENAME "${share}/lintian/overrides/lintian-overrides" "${share}/lintian/overrides/vdmcheck")
+
 string(TIMESTAMP date "%a, %d %b %Y %H:%M:%S +0000" UTC)
 file(WRITE "${documents}/changelog" "vdmcheck (${CPACK_PACKAGE_VERSION}) unstable; urgency=medium
 

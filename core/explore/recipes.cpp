@@ -53,7 +53,7 @@ Words case_words(const CaseEncodes& encodes, const Variables& values) {
   const CaseRequest& request = encodes.request();
   Words words = {argument_of(request.suite)};
   add_option(words, "--case", request.name);
-  for (const auto& [name, value] : values) add_option(words, "--var", name + '=' + value);
+  for (const auto& [name, value] : values) add_option(words, "--var", fmt::format("{}={}", name, value));
   for (const auto& [name, given] : request.values) {
     if (!values.contains(name)) add_option(words, "--var", name + '=' + given.front());
   }

@@ -21,11 +21,11 @@ constexpr std::chrono::milliseconds kStopInterval{20};
 
 enum class HttpStatus {
   ok = 200,
+  superseded = 204,  // no error, as the page asked for it
   bad_request = 400,
   forbidden = 403,
   not_found = 404,
   bad_method = 405,
-  superseded = 409,
   too_large = 413,
   not_measured = 422
 };
@@ -111,7 +111,7 @@ class Site {
       return {.body = worker_.run([&](const Job& job) { return (session_.*work)(choices, job); }),
               .type = "application/octet-stream"};
     } catch (const Cancelled&) {
-      return {HttpStatus::superseded, "A newer request took the place of this one."};
+      return {HttpStatus::superseded};
     } catch (const std::exception& error) {
       return {on_error, error.what()};
     }

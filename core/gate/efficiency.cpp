@@ -260,7 +260,7 @@ void guard_case(const Measurement& measurement, const Record& now, const Gate& g
   };
   const CostEstimate cost = estimate(clip_cost({&trade, 1}, Metric::pqr_mean).value());
   if (gate.rules.gates_pqr_efficiency && cost.low > kGrossCost)
-    fail(Guard::clip, "this clip takes " + cost_reason(cost, Metric::pqr_mean));
+    fail(Guard::clip, "this case takes " + cost_reason(cost, Metric::pqr_mean));
   if (trade.match != Match::none) return;
 
   if (auto artefact = find_artefact(measurement, recorded, trade))

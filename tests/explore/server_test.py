@@ -196,7 +196,7 @@ class Guards(ServerTest):
         slow, encoder = self.start_slow_encoder()
         self.assertEqual(self.ask("progress").body, b"Encoding")
         self.assertGreater(self.answer("frame")["metrics"]["pqr"], 0)
-        self.assertEqual(slow.result().status, 409)
+        self.assertEqual(slow.result().status, 204)
         self.assertRaises(ProcessLookupError, os.kill, encoder, 0)
 
     def test_ctrl_c_leaves_no_child_and_no_file(self):

@@ -54,6 +54,12 @@ class TimeTest(PairTest):
             self.assertEqual(len(frames), 12, name)
             self.assertLess(max(frame["mse_y"] for frame in frames), 60, name)
 
+    def test_a_change_of_rate_in_mid_stream_is_no_repeat(self):
+        self.sh("x265 --fps 30 -o a.265 ref.y4m", "x265 --fps 1/100 -o b.265 ref.y4m", "cat [ab].265 >e.265")
+        self.ff("-stream_loop 1 -i ref.y4m twice.y4m")
+        for pair in ("twice.y4m e.265", "e.265 e.265"):
+            self.assertEqual(len(self.compare(f"{pair} --metrics psnr")["frames"]), 24)
+
     def test_a_cut_at_an_open_gop_is_no_damage(self):
         gops = "keyint=8:min-keyint=8:open-gop=1:bframes=3:b-adapt=0:scenecut=0"
         for codec in (

@@ -14,6 +14,8 @@ constexpr size_t kMostReordered = 16;
 constexpr int64_t kLongestStep = 100;
 // So that a damaged duration cannot hold a picture for ever.
 constexpr int kMostShowings = 1 << 16;
+// Flags show a picture three times at most. A longer duration comes of a change of rate in mid-stream.
+constexpr double kMostFlaggedShowings = 3.1;
 
 std::optional<double> positive(AVRational rate) {
   return rate.num > 0 && rate.den > 0 ? std::optional(av_q2d(rate)) : std::nullopt;
@@ -21,6 +23,10 @@ std::optional<double> positive(AVRational rate) {
 
 bool is_whole(double count) {
   return count > 0.5 && std::abs(count - std::round(count)) < 0.02;
+}
+
+double flagged_showings(double frame_times) {
+  return frame_times > kMostFlaggedShowings ? 1 : std::max(frame_times, 1.0);
 }
 
 double mean_of(const std::vector<double>& values) {
@@ -55,7 +61,7 @@ Timing::Timing(const Demuxer& demuxer, AVRational coded_rate)
 void Timing::time_by_flags(const Demuxer& demuxer, double nominal) {
   std::vector<double> counts;
   for (const PacketTime& packet : demuxer.first_packets())
-    counts.push_back(std::max(static_cast<double>(packet.duration) * tick_ * nominal, 1.0));
+    counts.push_back(flagged_showings(static_cast<double>(packet.duration) * tick_ * nominal));
   if (counts.empty() || !std::ranges::all_of(counts, [](double count) { return is_whole(2 * count); }))
     return;
   if (std::ranges::all_of(counts, is_whole)) {
@@ -124,7 +130,7 @@ Timing::Showing Timing::follow(const AVFrame& picture, Demuxer& demuxer) {
   Showing showing;
   auto count = static_cast<double>(demuxer.take_slots());
   if (clock_ == Clock::flags && repeats_)
-    count = static_cast<double>(duration_of(picture)) * tick_ * repeats_->shown_rate;
+    count = flagged_showings(static_cast<double>(duration_of(picture)) * tick_ * repeats_->shown_rate);
   if (is_whole(count)) showing.count = static_cast<int>(std::lround(std::min<double>(count, kMostShowings)));
   if (clock_ != Clock::stamps || !rate_) return showing;
 

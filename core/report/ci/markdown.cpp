@@ -76,9 +76,8 @@ std::string markdown_cases(const RunResults& run) {
       if (std::ranges::count(text, '\n') > 1) details.push_back(markdown_details(text));
     }
   }
-  return markdown_section(
-             fmt::format("Brackets hold the change from the baseline.\n\n{}\n{}\n", heading, rule), rows,
-             section_bytes(run)) +
+  const char* const key = run.has_old_side() ? "" : "Brackets hold the change from the baseline.\n\n";
+  return markdown_section(fmt::format("{}{}\n{}\n", key, heading, rule), rows, section_bytes(run)) +
          markdown_section("### Details\n", details, section_bytes(run));
 }
 

@@ -18,6 +18,7 @@ include_directories("${CMAKE_BINARY_DIR}/include")
 file(WRITE "${CMAKE_BINARY_DIR}/modules/FindTBB.cmake" "message(FATAL_ERROR \"This is the host's module\")\n")
 set(CMAKE_MODULE_PATH "${CMAKE_BINARY_DIR}/modules")
 
+set(library "the host's own")
 find_package(fmt REQUIRED)
 
 # As if it had its own copies.

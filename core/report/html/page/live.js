@@ -53,6 +53,8 @@ export function connect(showProgress) {
       showProgress("");
       if (!outcome) throw new Error("vdmcheck does not answer. Has it been ended?");
       if (!outcome.ok) throw new Error(new TextDecoder().decode(outcome.body));
+      if (outcome.body.byteLength === 0)
+        throw new Error("Another page at this address took over. Move a control to go on.");
       return read(outcome.body);
     });
     free = Promise.race([answer.catch(() => undefined), pause(patience)]);

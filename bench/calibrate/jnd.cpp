@@ -113,15 +113,7 @@ class JndCalibration {
 }  // namespace
 
 void calibrate_jnd(const Folders& folders, Mode mode) {
-  JndCalibration calibration(folders);
-  if (mode == Mode::fit) {
-    calibration.fit_to_thresholds();
-    calibration.fit_to_ratings();
-    calibration.fit_in_time();
-  } else {
-    calibration.take_built_in();
-  }
-  calibration.publish();
+  calibrate_video_model<JndCalibration>(folders, mode);
 }
 
 }  // namespace vdmcheck::calibrate

@@ -152,15 +152,7 @@ class Jnd2Calibration {
 }  // namespace
 
 void calibrate_jnd2(const Folders& folders, Mode mode) {
-  Jnd2Calibration calibration(folders);
-  if (mode == Mode::fit) {
-    calibration.fit_to_thresholds();
-    calibration.fit_to_ratings();
-    calibration.fit_in_time();
-  } else {
-    calibration.take_built_in();
-  }
-  calibration.publish();
+  calibrate_video_model<Jnd2Calibration>(folders, mode);
 }
 
 }  // namespace vdmcheck::calibrate

@@ -32,6 +32,20 @@ enum class Mode {
   report,  // on the constants that are built in
 };
 
+// The steps of both versions of the video model.
+template <class Calibration>
+void calibrate_video_model(const Folders& folders, Mode mode) {
+  Calibration calibration(folders);
+  if (mode == Mode::fit) {
+    calibration.fit_to_thresholds();
+    calibration.fit_to_ratings();
+    calibration.fit_in_time();
+  } else {
+    calibration.take_built_in();
+  }
+  calibration.publish();
+}
+
 // Writes the constants and the plots, and prints the tables of docs/accuracy.md.
 void calibrate_jnd(const Folders& folders, Mode mode);
 void calibrate_jnd2(const Folders& folders, Mode mode);

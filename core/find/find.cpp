@@ -146,7 +146,7 @@ class ClipSearch {
 
 std::vector<ClipSearch> make_searches(const Suite& suite, const FindRequest& request) {
   std::vector<ClipSearch> searches;
-  std::set<std::string> seen;
+  std::map<std::string, const Case*> seen;  // the [[case]] that each is of
   std::set<std::string> names;
   for (const Case& point : suite.cases) {
     Case entry = unswept(point, {request.variable});
@@ -155,7 +155,11 @@ std::vector<ClipSearch> make_searches(const Suite& suite, const FindRequest& req
     names.insert(own.begin(), own.end());
     const auto is_own = [&own](const std::string& name) { return own.contains(name); };
     if (!request.case_names.empty() && std::ranges::none_of(request.case_names, is_own)) continue;
-    if (seen.insert(entry.name).second) searches.emplace_back(suite, std::move(entry), request);
+    const auto [first, is_new] = seen.emplace(entry.name, point.point.written.get());
+    if (first->second != point.point.written.get())
+      throw Error("{}: without its sweep, case '{}' has the name of the one at {}", entry.origin, entry.name,
+                  first->second->origin);
+    if (is_new) searches.emplace_back(suite, std::move(entry), request);
   }
   if (names.empty()) throw Error("{}: no case uses {{{}}}", suite.path.string(), request.variable);
   for (const std::string& name : request.case_names) {

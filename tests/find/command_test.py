@@ -110,6 +110,8 @@ class Find(ProgramTest):
         }.items():
             self.assertIsNone(self.find(X264, line, status=2))
             self.assertIn(message, self.text)
+        self.find(X264 + "sweep = { crf = [1] }" + X264, "--over crf=1:9 --max pqr=1", status=2)
+        self.assertIn("case 'x-a' has the name of the one at q.toml:2", self.text)
         self.find(JPEG, "--over quality=1:9 --max motion_flicker=1", status=2)
         self.assertIn("motion_flicker has a limit, but could not be measured", self.text)
 

@@ -26,9 +26,11 @@ using Parser = void (*)(const path&);
 // Those readers that are ours, or that we steer. FFmpeg has fuzzers of its own.
 void read_clip(const path& file) {
   constexpr int64_t kMostPixels = 1 << 16;
+  constexpr int kMostFrames = 1000;  // a few bytes may rightly hold a picture for many more
   Clip clip = open_clip({file});
   Frame frame;
-  while (clip.description().size.area() <= kMostPixels && clip.read(frame)) {
+  while (clip.description().size.area() <= kMostPixels && clip.frames_read() < kMostFrames &&
+         clip.read(frame)) {
   }
 }
 

@@ -55,6 +55,15 @@ limit = { psnr_y = { min = 50.0 } }
   EXPECT_HAS(output, "quality.strict (Failed)");
 }
 
+TEST_F(Package, RecordingIsNotHeldToTheTimeoutOfOneTest) {
+  write_project("include(CTest)\nvdmcheck_add_suite(quality.toml)");
+  succeeds(configure("-DDART_TESTING_TIMEOUT=77"));
+  EXPECT_HAS(succeeds(ctest("-V")), "timeout computed to be: 77");
+  const std::string output = succeeds(build("--target vdmcheck-baseline"));
+  EXPECT_HAS(output, "recorded 1 case");
+  EXPECT_LACKS(output, "timeout computed to be: 77");
+}
+
 TEST_F(Package, ASuiteThatCannotBeListedIsAFailingTest) {
   write_project("vdmcheck_add_suite(quality.toml LABELS nightly PROPERTIES WILL_FAIL TRUE)");
   succeeds(configure());

@@ -18,6 +18,14 @@ std::string_view icc_profile_of(const AVFrame& picture) {
   return profile ? bytes_of(*profile) : std::string_view();
 }
 
+// Only FFmpeg after 8.0 says.
+template <class Picture>
+bool is_premultiplied(const Picture& picture) {
+  if constexpr (requires { picture.alpha_mode; })
+    return picture.alpha_mode == decltype(picture.alpha_mode)::AVALPHA_MODE_PREMULTIPLIED;
+  return false;
+}
+
 Scan scan_of(const AVFrame& picture) {
   if (!is_interlaced(picture)) return Scan::progressive;
   return is_top_field_first(picture) ? Scan::top_first : Scan::bottom_first;
@@ -125,6 +133,8 @@ class ContainerSource final : public Source {
   void read(Frame& frame) override {
     holds_picture_ = counts_repeats_ && ++shown_ < showing_.count;
     if (is_damaged(*picture_)) throw Error("it is damaged, and the decoder concealed the damage");
+    if (layout_.has_alpha() && is_premultiplied(*picture_))
+      throw Error("premultiplied alpha is not supported in video");
     check_kind(frame);
     check_colour_is_unchanged();
     if (!scan_declared_ && scan_of(*picture_) != description_.scan) {

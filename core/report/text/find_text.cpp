@@ -78,6 +78,7 @@ std::string findings_text(const Findings& findings, Palette palette) {
     for (const std::string& note : found.notes) noted[note].push_back(found.name);
   }
   std::vector<std::string> notes;
+  notes.reserve(noted.size());
   for (const auto& [note, names] : noted)
     notes.push_back(names.size() == findings.cases.size() ? note
                                                           : fmt::format("{}: {}", join(names, ", "), note));

@@ -101,7 +101,10 @@ def try_encoder(bench: Bench) -> Tally:
 
 def quick_part(encoder: Encoder) -> Encoder:
     nudged = tuple(change for change in encoder.slight if change.nudge)
-    return dataclasses.replace(encoder, slight=(encoder.slight[1], nudged[0]), tools=encoder.tools[:1])
+    # Or x264 writes other streams on other processors, and a test would not give one result.
+    command = encoder.command.replace("x264 ", "x264 --cpu-independent ", 1)
+    slight = (encoder.slight[1], nudged[0])
+    return dataclasses.replace(encoder, command=command, slight=slight, tools=encoder.tools[:1])
 
 
 def main() -> int:

@@ -77,8 +77,8 @@ class StillsTest(PairTest):
             codes = struct.pack(">3HB", primaries, transfer, matrix, 0x80)
             (self.folder / "e.heic").write_bytes(before + b"colrnclx" + codes + after[7:])
 
-        tag(9, 16, 9)
-        self.assertEqual(self.compare("e.heic e.heic")["test"]["tags"]["transfer"], "pq")
+        tag(1, 13, 6)  # as the stream is coded, since newer libheif refuses a box that disagrees
+        self.assertEqual(self.compare("e.heic e.heic")["test"]["tags"]["transfer"], "srgb")
         for matrix in (10, 11, 13, 14):
             tag(9, 16, matrix)
             self.assertIn(f"matrix {matrix}", self.refusal("ref.png e.heic"))

@@ -10,7 +10,7 @@
 namespace vdmcheck {
 namespace {
 
-// Two cores measure this in about the time that a driver takes to start and to compile the programs.
+// An estimate of the least work that repays starting a driver and compiling the programs.
 constexpr double kLeastGpuPixels = 50e6;
 
 constexpr Size kTrialSize{168, 100};  // with part blocks and part tiles

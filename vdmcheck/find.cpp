@@ -17,6 +17,7 @@ struct FindCommandRequest {
   FindRequest find;
   // Read after the suite, which may declare their metrics.
   std::vector<std::function<void()>> set_limits;
+  ExternalMetrics externals;
   RunOptions options;
   Output output;
 };
@@ -29,13 +30,14 @@ Findings find_with_progress(const Suite& suite, const FindCommandRequest& reques
   });
 }
 
-ExitStatus report_findings(const FindCommandRequest& request) {
+ExitStatus report_findings(FindCommandRequest& request) {
   const Output& output = request.output;
   output.begin({request.suite, baseline_path(request.suite)});
   const std::string& variable = request.find.variable;
   if (variable.empty()) throw Error("--over is needed, as in --over crf=10:45\nSee 'vdmcheck find --help'.");
   if (request.options.variables.contains(variable)) throw Error("--var and --over both give '{}'", variable);
   const Suite suite = read_suite(request.suite);
+  request.externals = suite.externals;
   for (const auto& set_limit : request.set_limits) set_limit();
   output.protect(input_paths(suite, request.options.variables));
   warn_of_unused_variables(suite, request.options.variables);
@@ -82,7 +84,7 @@ Command find_command() {
                  deferred(
                      limit_options(request->find.limits,
                                    "The metric may be no higher; with no limits, those of the suite hold",
-                                   "The metric may be no lower"),
+                                   "The metric may be no lower", &request->externals),
                      request->set_limits),
                  {kResultsTitle,
                   {json_option(request->output),

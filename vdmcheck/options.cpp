@@ -44,10 +44,12 @@ OptionGroup setting_options(std::string_view title, std::initializer_list<Topic>
   return group;
 }
 
-auto set_bound(std::map<Metric, Limit>& limits, std::optional<double> Limit::*bound) {
-  return [&limits, bound](const std::string& text) {
+auto set_bound(std::map<Metric, Limit>& limits, std::optional<double> Limit::*bound,
+               const ExternalMetrics* externals) {
+  return [&limits, bound, externals](const std::string& text) {
     const Assignment assignment = parse_assignment(text);
-    Limit& limit = limits[metric_named(assignment.name)];
+    Limit& limit =
+        limits[metric_named(assignment.name, externals != nullptr ? *externals : ExternalMetrics())];
     if (limit.*bound) throw Error("{} is given twice", assignment.name);
     limit.*bound = parse_number(assignment.value);
     validate(limit);
@@ -160,11 +162,13 @@ std::vector<OptionGroup> pair_options(Settings& settings) {
           setting_options("Pairing inputs that differ", {Topic::pairing}, settings)};
 }
 
-OptionGroup limit_options(std::map<Metric, Limit>& limits, std::string of_max, std::string of_min) {
+OptionGroup limit_options(std::map<Metric, Limit>& limits, std::string of_max, std::string of_min,
+                          const ExternalMetrics* externals) {
   const Value bound{Value::Kind::assignment, "METRIC=VALUE", names_in(metric_table())};
-  return {"Limits",
-          {{"--max", bound, std::move(of_max), set_bound(limits, &Limit::max), Option::Count::many},
-           {"--min", bound, std::move(of_min), set_bound(limits, &Limit::min), Option::Count::many}}};
+  return {
+      "Limits",
+      {{"--max", bound, std::move(of_max), set_bound(limits, &Limit::max, externals), Option::Count::many},
+       {"--min", bound, std::move(of_min), set_bound(limits, &Limit::min, externals), Option::Count::many}}};
 }
 
 OptionGroup deferred(OptionGroup group, std::vector<std::function<void()>>& setters) {

@@ -31,8 +31,9 @@ OptionGroup raw_input_options(Settings& settings);  // without the forms for one
 // Every setting of a pair, those above too.
 std::vector<OptionGroup> pair_options(Settings& settings);
 
-// --max and --min, with the help of each.
-OptionGroup limit_options(std::map<Metric, Limit>& limits, std::string of_max, std::string of_min);
+// --max and --min, with the help of each. They can also name what `externals` holds when they are set.
+OptionGroup limit_options(std::map<Metric, Limit>& limits, std::string of_max, std::string of_min,
+                          const ExternalMetrics* externals = nullptr);
 
 // The same options, which only add to `setters` what they would have done.
 OptionGroup deferred(OptionGroup group, std::vector<std::function<void()>>& setters);

@@ -64,7 +64,9 @@ PairList read_run(const RankRequest& request) {
   }
   const RunResults results = read_results(request.table);
   if (results.cases.empty()) throw Error("{}: there are no cases", request.table.string());
-  return pairs_of_run(results.cases);
+  PairList list = pairs_of_run(results.cases);
+  list.externals = results.externals;
+  return list;
 }
 
 ExitStatus rank(const RankRequest& request) {

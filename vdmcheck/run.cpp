@@ -51,7 +51,11 @@ void warn_of_departed_cases(const Suite& suite, const Baseline& baseline) {
 // A case's own file is the results of a run of that case alone.
 RunOptions keeping_results(RunOptions options, const RunResults& heading) {
   options.write_result = [&heading](const std::filesystem::path& path, const CaseResult& result) {
-    write_atomically(path, run_json({heading.suite, {result}, heading.date, heading.label}));
+    write_atomically(path, run_json({.suite = heading.suite,
+                                     .cases = {result},
+                                     .date = heading.date,
+                                     .label = heading.label,
+                                     .externals = heading.externals}));
   };
   options.read_result = [](const std::filesystem::path& path) {
     RunResults kept = read_results(path);
@@ -129,7 +133,8 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
   RunResults results{.suite = suite.path,
                      .date = utc_text(std::time(nullptr), "%FT%TZ"),
                      .label = request.label,
-                     .shard = request.shard};
+                     .shard = request.shard,
+                     .externals = suite.externals};
   Selection selection = select_entries(suite, request.case_names, request.options.recording);
   for (const Case* entry : selection.cases) results.selected.push_back(entry->name);
   for (const RateCurve* curve : selection.curves) results.selected_curves.push_back(curve->name);

@@ -19,7 +19,7 @@ constexpr std::chrono::milliseconds kFindProgressInterval{100};
 constexpr int kMostSharedValues = 4;
 
 // On which an encoder's settings are about evenly spaced.
-double on_even_scale(Metric metric, double value, double bound) {
+double on_even_scale(const Metric& metric, double value, double bound) {
   constexpr double kNepersADecibel = 0.115;
   if (info(metric).unit == "dB") return kNepersADecibel * value;
   return bound > 0 ? std::log(std::max(value, 0.0)) : value;

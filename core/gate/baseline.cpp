@@ -62,16 +62,21 @@ Record make_record(const Measurement& measurement) {
                       round_to_digits(viewing.display.peak_nits),
                       round_to_digits(viewing.display.black_nits)};
   }
-  for (const MetricInfo& row : metric_table()) {
-    if (const auto value = measurement.metrics.get(row.metric)) {
-      record.metrics.set(row.metric, row.decimals == 0 ? std::round(*value) : round_to_digits(*value));
-    }
-  }
+  for (const auto& [metric, value] : measurement.metrics)
+    record.metrics.set(metric, info(metric).decimals == 0 ? std::round(value) : round_to_digits(value));
   record.by_frame = recorded_series(measurement.frames);
   for (const Places& places : measurement.places)
     record.frame_places.push_back(encode_places(places, record.size));
   record.reuse_hash = reuse_hash(measurement.inputs_hash, record);
   return record;
+}
+
+std::set<Metric> metrics_of_either(const Record& recorded, const Record& now) {
+  std::set<Metric> metrics;
+  for (const Record* record : {&now, &recorded}) {
+    for (const auto& [metric, value] : record->metrics) metrics.insert(metric);
+  }
+  return metrics;
 }
 
 std::vector<std::string> tag_changes(const Record& recorded, const Record& now) {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -45,6 +46,9 @@ struct Record {
 using Baseline = std::map<std::string, Record>;
 
 Record make_record(const Measurement& measurement);
+
+// An external metric that both have is that of `now`, as a baseline does not keep its direction.
+std::set<Metric> metrics_of_either(const Record& recorded, const Record& now);
 
 // The record as the baseline's file has it.
 std::string format_record(const std::string& name, const Record& record);

@@ -13,11 +13,11 @@ std::string shown_figure(std::optional<double> value) {
 std::string describe_change(const Record& before, const Record& now) {
   std::vector<std::string> changes = mismatches(before, now);
   for (std::string& change : tag_changes(before, now)) changes.push_back(std::move(change));
-  for (const MetricInfo& row : metric_table()) {
-    const std::optional<double> from = before.metrics.get(row.metric);
-    const std::optional<double> to = now.metrics.get(row.metric);
-    if ((row.default_tolerance || row.analysis == Analysis::external) && from != to)
-      changes.push_back(fmt::format("{} {} to {}", row.name, shown_figure(from), shown_figure(to)));
+  for (const Metric& metric : metrics_of_either(before, now)) {
+    const std::optional<double> from = before.metrics.get(metric);
+    const std::optional<double> to = now.metrics.get(metric);
+    if ((info(metric).default_tolerance || metric.is_external()) && from != to)
+      changes.push_back(fmt::format("{} {} to {}", info(metric).name, shown_figure(from), shown_figure(to)));
   }
   return changes.empty() ? "only single frames, or metrics with no default tolerance" : join(changes, "; ");
 }

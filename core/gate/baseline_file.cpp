@@ -104,11 +104,11 @@ ColourWords read_tags(const Field& table) {
   return words;
 }
 
-// The suite has declared those that it gates, so the direction matters only to those that it has dropped.
+// The file does not keep their directions, which the judge takes from the suite.
 void read_external_figures(const Field& table, Record& record) {
   for (const auto& [key, value] : table.table()) {
     const Field figure{key.str(), value};
-    record.metrics.set(located(value, [&] { return declare_external_metric(figure.key, Worse::lower); }),
+    record.metrics.set(located(value, [&] { return Metric::external(figure.key, Worse::lower); }),
                        figure.number());
   }
 }
@@ -184,12 +184,9 @@ std::string format_record(const std::string& name, const Record& record) {
   if (record.search)
     text +=
         fmt::format("motion = {{ block = {}, range = {} }}\n", record.search->block, record.search->range);
-  for (const MetricInfo& row : metric_table()) {
-    if (const auto value = record.metrics.get(row.metric)) {
-      text += fmt::format("{}.{} = {}\n", row.analysis == Analysis::external ? "external" : "metrics",
-                          row.name, *value);
-    }
-  }
+  for (const auto& [metric, value] : record.metrics)
+    text +=
+        fmt::format("{}.{} = {}\n", metric.is_external() ? "external" : "metrics", info(metric).name, value);
   for (const auto& [metric, series] : record.by_frame)
     text += fmt::format("by_frame.{} = {}\n", info(metric).name, format_series(series));
   if (!record.frame_places.empty())

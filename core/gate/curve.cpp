@@ -22,13 +22,15 @@ Record record_of(const CaseResult& result) {
   return make_record(assessment_of(result).measurement);
 }
 
+bool is_curve_quality(const Metric& metric) {
+  return metric.is_external() || std::ranges::count(kCurveMetrics, metric) > 0;
+}
+
 CurvePoint curve_point(const std::string& name, const Record& record) {
   CurvePoint point{name};
-  const auto keep = [&](Metric metric) {
-    if (const auto value = record.metrics.get(metric)) point.metrics.set(metric, *value);
-  };
-  keep(Metric::bytes);
-  for (const Metric metric : curve_metrics()) keep(metric);
+  for (const auto& [metric, value] : record.metrics) {
+    if (metric == Metric::bytes || is_curve_quality(metric)) point.metrics.set(metric, value);
+  }
   return point;
 }
 
@@ -66,7 +68,7 @@ std::vector<CurvePoint> recorded_points(PointResults results, const Baseline& ba
   return points;
 }
 
-BdRate bd_rate_by(Metric metric, const CurveResult& result) {
+BdRate bd_rate_by(const Metric& metric, const CurveResult& result) {
   std::vector<RatePoint> anchor;
   std::vector<RatePoint> test;
   for (const auto* points : {&result.points, &result.anchor_points}) {
@@ -87,16 +89,19 @@ BdRate bd_rate_by(Metric metric, const CurveResult& result) {
 void add_figures(const RateCurve& curve, CurveResult& result) {
   const CurveRules& rules = curve.rules;
   std::vector<std::string> reasons;
-  for (const Metric metric : curve_metrics()) {
+  std::set<Metric> qualities(kCurveMetrics.begin(), kCurveMetrics.end());
+  for (const auto& [metric, percent] : rules.max_percent) qualities.insert(metric);
+  for (const auto& [metric, value] : result.points.front().metrics) {
+    if (metric != Metric::bytes) qualities.insert(metric);
+  }
+  for (const Metric& metric : qualities) {
     const auto asked = rules.max_percent.find(metric);
-    const bool is_external = info(metric).analysis == Analysis::external;
-    if (is_external && asked == rules.max_percent.end() && !result.points.front().metrics.get(metric))
-      continue;
+
     CurveFigure figure{metric, bd_rate_by(metric, result)};
     if (asked != rules.max_percent.end()) {
       figure.max_percent = asked->second;
       if (figure.max_percent && !figure.bd_rate.percent) result.is_error = true;
-    } else if (result.anchor.empty() && curve.has_default_gate && !is_external) {
+    } else if (result.anchor.empty() && curve.has_default_gate && !metric.is_external()) {
       figure.max_percent = kDefaultMaxPercent;
     }
     if (!figure.bd_rate.percent)

@@ -16,7 +16,7 @@ enum class CurveStatus { skipped, pass, fail, error };
 
 struct CurvePoint {
   std::string name;
-  MetricSet metrics;  // `bytes` and those of curve_metrics(), rounded as in a baseline
+  MetricSet metrics;  // `bytes` and the qualities, rounded as in a baseline
 };
 
 struct CurveFigure {

@@ -45,7 +45,7 @@ double bytes_growth(const Trade& trade) {
   return std::log(trade.now.get(Metric::bytes).value() / trade.before.get(Metric::bytes).value());
 }
 
-std::string cost_reason(const CostEstimate& cost, Metric quality) {
+std::string cost_reason(const CostEstimate& cost, const Metric& quality) {
   return fmt::format("{:.1f}% {} bytes at equal {}", std::abs(cost.percent),
                      cost.percent > 0 ? "more" : "fewer", info(quality).name);
 }
@@ -78,7 +78,7 @@ std::optional<std::vector<Clip>> gather_clips(const VerdictRequest& request,
   return clips;
 }
 
-std::optional<Cost> suite_cost(const std::vector<Clip>& clips, Metric quality) {
+std::optional<Cost> suite_cost(const std::vector<Clip>& clips, const Metric& quality) {
   std::vector<Cost> costs;
   for (const Clip& clip : clips) {
     const std::optional<Cost> cost = clip_cost(clip.points, quality);
@@ -98,7 +98,8 @@ ClipChange change_of(std::string name, const std::vector<Clip>& clips) {
   ClipChange change{.name = std::move(name),
                     .bytes_percent = percent_of(mean_over_clips(clips, bytes_growth)),
                     .pqr_percent = percent_of(mean_over_clips(clips, quality_fall))};
-  for (const Metric quality : traded_qualities()) {
+  for (const auto& [quality, value] : clips.front().points.front().now) {
+    if (!info(quality).rd) continue;
     if (const auto cost = suite_cost(clips, quality)) change.bd_rate[quality] = estimate(*cost);
   }
   const double time =
@@ -235,7 +236,7 @@ void require_figures(const Trade& trade, const Gate& gate) {
   }
   std::vector<Metric> needed = {Metric::pqr_mean, Metric::bytes};
   if (gate.rules.gates_psnr_efficiency) needed.push_back(Metric::psnr_y_mean);
-  for (const Metric metric : needed) {
+  for (const Metric& metric : needed) {
     if (!trade.now.get(metric))
       throw Error("'bd_rate' gates {}, which does not apply to these inputs", info(metric).name);
     if (!trade.before.get(metric))

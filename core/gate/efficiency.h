@@ -26,7 +26,7 @@ void guard_case(const Measurement& measurement, const Record& now, const Gate& g
 
 enum class Outcome { identical, same, better, worse };
 
-using CostEstimates = std::map<Metric, CostEstimate>;  // by each of traded_qualities() that has one
+using CostEstimates = std::map<Metric, CostEstimate, ByColumn>;
 
 // Of a clip, or of a class of them.
 struct ClipChange {

@@ -1,7 +1,6 @@
 #include "gate/gate.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "base/error.h"
@@ -19,32 +18,12 @@ constexpr double kDecimalSlack = 1e-12;
 // A result that is better than its baseline by more than this many tolerances makes the baseline stale.
 constexpr double kStaleTolerances = 2;
 
-struct LooseTolerance {
-  Metric metric;
-  Tolerance tolerance;
-};
-
-// docs/thresholds.md has the evidence.
-constexpr std::array<LooseTolerance, 11> kLooseTolerances = {{
-    {Metric::pqr, {.absolute = 0.02, .relative = 0.05}},
-    {Metric::pqr_chroma, {.absolute = 0.05, .relative = 0.1}},
-    {Metric::pqr_worst, {.absolute = 0.05, .relative = 0.15}},
-    {Metric::visibility, {.absolute = 0.05, .relative = 0.25}},
-    {Metric::jnd_tile, {.absolute = 2, .relative = 1}},
-    {Metric::psnr_y, {.absolute = 0.25}},
-    {Metric::psnr_cb, {.absolute = 0.5}},
-    {Metric::psnr_cr, {.absolute = 0.5}},
-    {Metric::ssim_y_db, {.absolute = 0.25}},
-    {Metric::motion_flicker, {.absolute = 0.05, .relative = 0.1}},
-    {Metric::bytes, {.relative = 0.05}},
-}};
-
 // Higher is worse.
-double badness(Metric metric, double value) {
+double badness(const Metric& metric, double value) {
   return info(metric).worse == Worse::higher ? value : -value;
 }
 
-double measured_value(const Measurement& measurement, Metric metric, std::string_view rule) {
+double measured_value(const Measurement& measurement, const Metric& metric, std::string_view rule) {
   if (const auto value = measurement.metrics.get(metric)) return *value;
   throw Error(
       "{} has a {}, but was not measured: 'metrics' leaves it out, or it does not apply to these inputs",
@@ -61,13 +40,13 @@ void check_limits(const Measurement& measurement, const Gate& gate, Verdict& ver
   }
 }
 
-std::optional<Tolerance> tolerance_of(Metric metric, const Gate& gate) {
+std::optional<Tolerance> tolerance_of(const Metric& metric, const Gate& gate) {
   if (const auto written = gate.rules.tolerances.find(metric); written != gate.rules.tolerances.end())
     return written->second;
   if (gate.rules.judge == Judge::efficiency) return std::nullopt;
-  const auto loose = std::ranges::find(kLooseTolerances, metric, &LooseTolerance::metric);
-  if (gate.rules.preset == Preset::loose && loose != kLooseTolerances.end()) return loose->tolerance;
-  return info(metric).default_tolerance;
+  const MetricInfo& row = info(metric);
+  return gate.rules.preset == Preset::loose && row.loose_tolerance ? row.loose_tolerance
+                                                                   : row.default_tolerance;
 }
 
 std::optional<WorsenedFrame> most_worsened_frame(const Record& recorded, const Record& now) {
@@ -89,14 +68,15 @@ std::optional<WorsenedFrame> most_worsened_frame(const Record& recorded, const R
 // `now` is rounded as the baseline was, so that a rerun equals it exactly.
 void check_baseline(const Record& now, const Record& recorded, const Gate& gate, Verdict& verdict) {
   std::vector<std::string> faults = mismatches(recorded, now);
-  for (const MetricInfo& row : metric_table()) {
-    const bool is_written = gate.rules.tolerances.contains(row.metric);
-    const std::optional<Tolerance> tolerance = tolerance_of(row.metric, gate);
+  for (const Metric& metric : metrics_of_either(recorded, now)) {
+    const MetricInfo& row = info(metric);
+    const bool is_written = gate.rules.tolerances.contains(metric);
+    const std::optional<Tolerance> tolerance = tolerance_of(metric, gate);
     if (!tolerance) continue;
-    const std::optional<double> before = recorded.metrics.get(row.metric);
-    const std::optional<double> value = now.metrics.get(row.metric);
+    const std::optional<double> before = recorded.metrics.get(metric);
+    const std::optional<double> value = now.metrics.get(metric);
     if (before && value) {
-      verdict.checks.push_back(check_tolerance(row.metric, *value, *before, *tolerance));
+      verdict.checks.push_back(check_tolerance(metric, *value, *before, *tolerance));
     } else if (before) {
       faults.push_back(fmt::format("{} is no longer measured", row.name));
     } else if (is_written) {
@@ -120,9 +100,8 @@ Record as_retagged(Record recorded, const Record& now) {
   recorded.reference_colour = now.reference_colour;
   recorded.display = now.display;
   MetricSet shared;
-  for (const MetricInfo& row : metric_table()) {
-    const std::optional<double> value = recorded.metrics.get(row.metric);
-    if (value && now.metrics.get(row.metric)) shared.set(row.metric, *value);
+  for (const auto& [metric, value] : recorded.metrics) {
+    if (now.metrics.get(metric)) shared.set(metric, value);
   }
   recorded.metrics = shared;
   return recorded;
@@ -161,7 +140,7 @@ void check_staleness(const Gate& gate, Verdict& verdict) {
 
 }  // namespace
 
-Check check_tolerance(Metric metric, double value, double recorded, Tolerance tolerance) {
+Check check_tolerance(const Metric& metric, double value, double recorded, Tolerance tolerance) {
   const double scale = std::isfinite(recorded) ? std::abs(recorded) : 0;
   const double allowance = std::max(tolerance.absolute, tolerance.relative * scale);
   const bool passed = badness(metric, value) <= badness(metric, recorded) + allowance + kDecimalSlack * scale;
@@ -183,8 +162,8 @@ double Verdict::excess() const {
   return most;
 }
 
-std::optional<int> worst_frame(const Measurement& measurement, Metric metric) {
-  const std::optional<Metric> by_frame = info(metric).by_frame;
+std::optional<int> worst_frame(const Measurement& measurement, const Metric& metric) {
+  const std::optional<Metric::BuiltIn> by_frame = info(metric).by_frame;
   if (!by_frame) return std::nullopt;
   std::optional<int> found;
   double worst = 0;

@@ -35,10 +35,10 @@ struct Gate {
   std::vector<Record> other_rates;  // the baseline's records of the clip
 };
 
-Check check_tolerance(Metric metric, double value, double recorded, Tolerance tolerance);
+Check check_tolerance(const Metric& metric, double value, double recorded, Tolerance tolerance);
 
 // The first frame at which the metric is at its worst, if it has values by frame.
-std::optional<int> worst_frame(const Measurement& measurement, Metric metric);
+std::optional<int> worst_frame(const Measurement& measurement, const Metric& metric);
 
 // Throws Error if the gate names a metric that was not measured, or its baseline is of something else.
 Verdict judge(const Measurement& measurement, const Gate& gate);

@@ -23,9 +23,8 @@ bool is_record_of(const Record& record, const std::string& inputs_hash) {
 Measurement with_recorded_figures(Measurement pair, const Record& record) {
   pair.is_reused = true;
   pair.device = "reused from the baseline";
-  for (const MetricInfo& row : metric_table()) {
-    const std::optional<double> value = record.metrics.get(row.metric);
-    if (value && row.analysis != Analysis::external) pair.metrics.set(row.metric, *value);
+  for (const auto& [metric, value] : record.metrics) {
+    if (!metric.is_external()) pair.metrics.set(metric, value);
   }
   pair.frames = frames_of(record.by_frame);
   pair.frames.resize(record.frames);

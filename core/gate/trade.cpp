@@ -19,38 +19,18 @@ constexpr double kSlopeDeviations = 1.96;
 constexpr double kFaintPqr = 0.01;
 constexpr double kFaintChromaPqr = 0.05;
 
-// d ln(bytes) / d quality_of(), and its standard deviation between clips and between encoders.
-struct Slope {
-  double value;
-  double by_clip;
-  double by_encoder;
-};
-
 bool is_by_jnd2(const Trade& trade) {
   return trade.model_name == info(Model::jnd2).name;
 }
 
-// An external metric has none.
-std::optional<Slope> usual_slope(Metric quality, const Trade& trade) {
-  const bool is_still = trade.is_still;
-  switch (quality) {
-    case Metric::pqr_mean:
-      if (is_by_jnd2(trade)) return is_still ? Slope{1.65, 0.42, 0.55} : Slope{2.15, 0.42, 0.2};
-      return is_still ? Slope{1.3, 0.33, 0.12} : Slope{1.65, 0.34, 0.16};
-    case Metric::psnr_y_mean:
-      return is_still ? Slope{0.155, 0.04, 0.02} : Slope{0.21, 0.055, 0.025};
-    case Metric::psnr_cb:
-    case Metric::psnr_cr:
-      return Slope{0.33, 0.13, 0.05};
-    case Metric::ssim_y_db:
-      return is_still ? Slope{0.21, 0.06, 0.03} : Slope{0.26, 0.06, 0.03};
-    default:
-      return std::nullopt;
-  }
+// It is over quality_of(). An external metric has none.
+std::optional<RdSlope> usual_slope(const Metric& quality, const Trade& trade) {
+  if (quality == Metric::pqr_mean && is_by_jnd2(trade))
+    return trade.is_still ? RdSlope{1.65, 0.42, 0.55} : RdSlope{2.15, 0.42, 0.2};
+  const RdQuality& row = info(quality).rd.value();
+  return trade.is_still ? row.still_slope : row.video_slope;
 }
 
-// Encoders decide by luma, so chroma moves this many times as far. An unknown metric is given as much.
-constexpr double kChromaNoiseRatio = 2.2;
 // Chroma has a larger share in the PQR of jnd2, and brings its noise.
 constexpr double kJnd2NoiseRatio = 1.6;
 
@@ -61,19 +41,18 @@ constexpr double kMeasuredSlopeByEncoder = 0.05;
 constexpr double kLeastRateStep = 1.1;
 
 // One clip's noise falls with its size, which counts its decisions, but not to nothing.
-double decision_noise(const Trade& trade, Metric quality) {
+double decision_noise(const Trade& trade, const Metric& quality) {
   if (trade.match != Match::none) return 0;
   const double bytes = trade.before.get(Metric::bytes).value();
-  const bool is_noisier = quality == Metric::psnr_cb || quality == Metric::psnr_cr ||
-                          info(quality).analysis == Analysis::external;
+
   const double noise =
       trade.is_still ? std::hypot(0.005, 0.8 / std::sqrt(bytes)) : std::hypot(0.008, 1.3 / std::sqrt(bytes));
   if (quality == Metric::pqr_mean && is_by_jnd2(trade)) return kJnd2NoiseRatio * noise;
-  return is_noisier ? kChromaNoiseRatio * noise : noise;
+  return info(quality).rd.value().noise_ratio * noise;
 }
 
 // Higher is better, on a scale over which ln(bytes) is nearly straight.
-double quality_of(const MetricSet& metrics, Metric quality) {
+double quality_of(const MetricSet& metrics, const Metric& quality) {
   const double value = metrics.get(quality).value();
   if (quality == Metric::pqr_mean) return -std::log(value + kFaintPqr);
   return info(quality).worse == Worse::higher ? -value : value;
@@ -86,11 +65,10 @@ double log_bytes(const MetricSet& metrics) {
 // A baseline from before pqr_mean has what that is made of.
 MetricSet traded_figures(const Record& record) {
   MetricSet figures;
-  const auto keep = [&](Metric metric) {
-    if (const auto value = record.metrics.get(metric)) figures.set(metric, *value);
-  };
-  for (const Metric metric : {Metric::bytes, Metric::pqr_chroma}) keep(metric);
-  for (const Metric metric : traded_qualities()) keep(metric);
+  for (const auto& [metric, value] : record.metrics) {
+    if (info(metric).rd || metric == Metric::bytes || metric == Metric::pqr_chroma)
+      figures.set(metric, value);
+  }
   const auto series = record.by_frame.find(Metric::pqr);
   if (figures.get(Metric::pqr_mean) || series == record.by_frame.end()) return figures;
   double sum = 0;
@@ -102,7 +80,7 @@ MetricSet traded_figures(const Record& record) {
 
 // The secant between the nearest rates on each side, or on the one side that has any.
 std::optional<double> measured_slope(const MetricSet& own, const std::vector<MetricSet>& others,
-                                     Metric quality) {
+                                     const Metric& quality) {
   const MetricSet* below = &own;
   const MetricSet* above = &own;
   for (const MetricSet& other : others) {
@@ -117,10 +95,10 @@ std::optional<double> measured_slope(const MetricSet& own, const std::vector<Met
   return (log_bytes(*above) - log_bytes(*below)) / rise;
 }
 
-std::optional<Cost> cost_along_slope(const Trade& trade, Metric quality) {
+std::optional<Cost> cost_along_slope(const Trade& trade, const Metric& quality) {
   const double bytes = log_bytes(trade.now) - log_bytes(trade.before);
   if (trade.match != Match::none || is_lossless(trade.before) || is_lossless(trade.now)) return Cost{bytes};
-  std::optional<Slope> slope = usual_slope(quality, trade);
+  std::optional<RdSlope> slope = usual_slope(quality, trade);
   if (const auto measured = trade.slopes.get(quality))
     slope = {*measured, *measured * kMeasuredSlopeByClip, *measured * kMeasuredSlopeByEncoder};
   if (!slope) return std::nullopt;
@@ -132,7 +110,7 @@ std::optional<Cost> cost_along_slope(const Trade& trade, Metric quality) {
 }
 
 // Each point's noise counts by its share of the range of quality.
-double curve_noise(std::span<const Trade> points, Metric quality) {
+double curve_noise(std::span<const Trade> points, const Metric& quality) {
   std::vector<std::pair<double, double>> noises;
   for (const Trade& point : points)
     noises.emplace_back(point.before.get(quality).value(), decision_noise(point, quality));
@@ -145,7 +123,7 @@ double curve_noise(std::span<const Trade> points, Metric quality) {
   return std::sqrt(variance) / (noises.back().first - noises.front().first);
 }
 
-std::optional<Cost> cost_between_curves(std::span<const Trade> points, Metric quality) {
+std::optional<Cost> cost_between_curves(std::span<const Trade> points, const Metric& quality) {
   const auto rate_point = [quality](const MetricSet& metrics) {
     const double value = metrics.get(quality).value();
     return RatePoint{metrics.get(Metric::bytes).value(),
@@ -166,11 +144,8 @@ std::optional<Cost> cost_between_curves(std::span<const Trade> points, Metric qu
 
 }  // namespace
 
-std::vector<Metric> traded_qualities() {
-  std::vector qualities = {Metric::pqr_mean, Metric::psnr_y_mean, Metric::psnr_cb, Metric::psnr_cr,
-                           Metric::ssim_y_db};
-  for (const MetricInfo& row : external_metrics()) qualities.push_back(row.metric);
-  return qualities;
+bool ByColumn::operator()(const Metric& one, const Metric& other) const {
+  return std::tie(info(one).rd.value().column, one) < std::tie(info(other).rd.value().column, other);
 }
 
 Trade make_trade(std::string clip, const Record& recorded, const Record& now,
@@ -185,8 +160,8 @@ Trade make_trade(std::string clip, const Record& recorded, const Record& now,
   for (const Record& other : other_rates) {
     if (mismatches(other, recorded).empty()) others.push_back(traded_figures(other));
   }
-  for (const Metric quality : traded_qualities()) {
-    if (!trade.before.get(quality) || !trade.before.get(Metric::bytes)) continue;
+  for (const auto& [quality, value] : trade.now) {
+    if (!info(quality).rd || !trade.before.get(quality) || !trade.before.get(Metric::bytes)) continue;
     if (const auto slope = measured_slope(trade.before, others, quality)) trade.slopes.set(quality, *slope);
   }
   return trade;
@@ -205,7 +180,7 @@ CostEstimate estimate(const Cost& cost) {
   return {percent_of(cost.value), percent_of(cost.value - margin), percent_of(cost.value + margin)};
 }
 
-std::optional<Cost> clip_cost(std::span<const Trade> points, Metric quality) {
+std::optional<Cost> clip_cost(std::span<const Trade> points, const Metric& quality) {
   for (const Trade& point : points) {
     if (!point.before.get(quality) || !point.now.get(quality)) return std::nullopt;
   }
@@ -232,7 +207,7 @@ Cost mean_cost(std::span<const Cost> costs) {
 
 bool is_lossless(const MetricSet& metrics) {
   // The vdm model sees no colour.
-  const auto is_exact = [&](Metric psnr) { return std::isinf(metrics.get(psnr).value_or(INFINITY)); };
+  const auto is_exact = [&](const Metric& psnr) { return std::isinf(metrics.get(psnr).value_or(INFINITY)); };
   return metrics.get(Metric::pqr_mean) == 0.0 && is_exact(Metric::psnr_cb) && is_exact(Metric::psnr_cr);
 }
 

@@ -27,8 +27,10 @@ struct Trade {
   std::string model_name;
 };
 
-// The qualities at which bytes are compared, as the columns of the table.
-std::vector<Metric> traded_qualities();
+// Sorts the metrics that have a BD-rate as the columns of its table.
+struct ByColumn {
+  bool operator()(const Metric& one, const Metric& other) const;
+};
 
 // `other_rates` are the baseline's records of the same clip and encoder.
 Trade make_trade(std::string clip, const Record& recorded, const Record& now,
@@ -54,7 +56,7 @@ struct CostEstimate {
 CostEstimate estimate(const Cost& cost);
 
 // Of one clip, from all its points. None if one of them lacks the metric, or it has no slope and needs one.
-std::optional<Cost> clip_cost(std::span<const Trade> points, Metric quality);
+std::optional<Cost> clip_cost(std::span<const Trade> points, const Metric& quality);
 
 Cost mean_cost(std::span<const Cost> costs);
 

@@ -1,9 +1,8 @@
 #include "measure/metrics.h"
 
 #include <algorithm>
-#include <atomic>
+#include <array>
 #include <cmath>
-#include <mutex>
 #include <string>
 
 #include "base/error.h"
@@ -11,53 +10,62 @@
 namespace vdmcheck {
 namespace {
 
-using enum Metric;
+using enum Metric::BuiltIn;
 using enum Worse;
 
 constexpr std::nullopt_t kNone = std::nullopt;
-constexpr Tolerance kRating{.absolute = 0.01, .relative = 0.02};
-constexpr Tolerance kWorstCase{.absolute = 0.02, .relative = 0.05};
-constexpr Tolerance kPlace{.absolute = 0.1, .relative = 0.15};
-constexpr Tolerance kLumaDecibels{.absolute = 0.1};
-constexpr Tolerance kChromaDecibels{.absolute = 0.2};
-constexpr Tolerance kFlicker{.absolute = 0.02, .relative = 0.05};
-constexpr Tolerance kSearchRatio{.relative = 0.02};
-constexpr Tolerance kScoredFrames{.relative = 0.1};
-constexpr Tolerance kSize{.relative = 0.02};
 
+constexpr MetricRange kAmount{};
+constexpr MetricRange kShare{0, 1};
+constexpr MetricRange kCorrelation{-1, 1};
+constexpr MetricRange kDecibels{0, INFINITY};
+constexpr MetricRange kSsimDecibels{-3.02, INFINITY};  // from an SSIM of -1
+constexpr MetricRange kFileSize{1};
+
+// Encoders decide by luma, so chroma moves this many times as far. An external metric is given as much.
+constexpr double kChromaNoiseRatio = 2.2;
+constexpr RdSlope kChromaSlope{0.33, 0.13, 0.05};
+
+// docs/thresholds.md has the evidence for the tolerances, which are {absolute, relative}.
 // clang-format off
-constexpr std::array<MetricInfo, kBuiltInMetrics> kTable = {{
-    {pqr,         "pqr",         "JND",     3, Analysis::jnd,  higher, pqr,        kRating},
-    {pqr_luma,    "pqr_luma",    "JND",     3, Analysis::jnd,  higher, pqr_luma,   kNone},
-    {pqr_chroma,  "pqr_chroma",  "JND",     3, Analysis::jnd,  higher, pqr_chroma, kWorstCase},
-    {pqr_worst,   "pqr_worst",   "JND",     3, Analysis::jnd,  higher, pqr,        kWorstCase},
-    {pqr_mean,    "pqr_mean",    "JND",     3, Analysis::jnd,  higher, pqr,        kNone},
-    {jnd_mean,    "jnd_mean",    "JND",     3, Analysis::jnd,  higher, jnd_mean,   kNone},
-    {jnd_min,     "jnd_min",     "JND",     3, Analysis::jnd,  higher, jnd_min,    kNone},
-    {jnd_max,     "jnd_max",     "JND",     3, Analysis::jnd,  higher, jnd_max,    kNone},
-    {visibility,  "visibility",  "JND",     3, Analysis::jnd,  higher, visibility, kWorstCase},
-    {jnd_tile,    "jnd_tile",    "JND",     3, Analysis::jnd,  higher, jnd_tile,   kPlace},
-    {mse_y,       "mse_y",       "",        3, Analysis::psnr, higher, mse_y,      kNone},
-    {mse_cb,      "mse_cb",      "",        3, Analysis::psnr, higher, mse_cb,     kNone},
-    {mse_cr,      "mse_cr",      "",        3, Analysis::psnr, higher, mse_cr,     kNone},
-    {mse,         "mse",         "",        3, Analysis::psnr, higher, mse,        kNone},
-    {psnr_y,      "psnr_y",      "dB",      3, Analysis::psnr, lower,  psnr_y,     kLumaDecibels},
-    {psnr_cb,     "psnr_cb",     "dB",      3, Analysis::psnr, lower,  psnr_cb,    kChromaDecibels},
-    {psnr_cr,     "psnr_cr",     "dB",      3, Analysis::psnr, lower,  psnr_cr,    kChromaDecibels},
-    {psnr,        "psnr",        "dB",      3, Analysis::psnr, lower,  psnr,       kNone},
-    {psnr_y_mean, "psnr_y_mean", "dB",      3, Analysis::psnr, lower,  psnr_y,     kNone},
-    {ssim_y,      "ssim_y",      "",        6, Analysis::ssim, lower,  ssim_y,     kNone},
-    {ssim_y_db,   "ssim_y_db",   "dB",      3, Analysis::ssim, lower,  ssim_y_db,  kLumaDecibels},
-    {motion_residual,  "motion_residual",  "codes", 3, Analysis::motion, higher, motion_residual,  kNone},
-    {motion_agreement, "motion_agreement", "",      3, Analysis::motion, lower,  motion_agreement, kNone},
-    {motion_flicker,   "motion_flicker",   "codes", 3, Analysis::motion, higher, motion_flicker,   kFlicker},
-    {motion_search_ratio,  "motion_search_ratio",  "",       3, Analysis::encoder_vectors, higher,
-     motion_search_ratio, kSearchRatio},
-    {motion_search_frames, "motion_search_frames", "frames", 0, Analysis::encoder_vectors, lower,
-     kNone, kScoredFrames},
-    {bytes,       "bytes",       "bytes",   0, Analysis::size, higher, kNone,      kSize},
-    {kbps,        "kbps",        "kbit/s",  1, Analysis::size, higher, kNone,      kNone},
-    {bpp,         "bpp",         "bit/px",  4, Analysis::size, higher, kNone,      kNone},
+constexpr std::array<MetricInfo, bpp + 1> kTable = {{
+    {pqr,         "pqr",         "JND", 3, Analysis::jnd,  higher, kAmount,   pqr,        {{0.01, 0.02}}, {{0.02, 0.05}}},
+    {pqr_luma,    "pqr_luma",    "JND", 3, Analysis::jnd,  higher, kAmount,   pqr_luma},
+    {pqr_chroma,  "pqr_chroma",  "JND", 3, Analysis::jnd,  higher, kAmount,   pqr_chroma, {{0.02, 0.05}}, {{0.05, 0.1}}},
+    {pqr_worst,   "pqr_worst",   "JND", 3, Analysis::jnd,  higher, kAmount,   pqr,        {{0.02, 0.05}}, {{0.05, 0.15}}},
+    {pqr_mean,    "pqr_mean",    "JND", 3, Analysis::jnd,  higher, kAmount,   pqr,        kNone,          kNone,
+     {{0, "PQR", {{1.65, 0.34, 0.16}}, {{1.3, 0.33, 0.12}}}}},
+    {jnd_mean,    "jnd_mean",    "JND", 3, Analysis::jnd,  higher, kAmount,   jnd_mean},
+    {jnd_min,     "jnd_min",     "JND", 3, Analysis::jnd,  higher, kAmount,   jnd_min},
+    {jnd_max,     "jnd_max",     "JND", 3, Analysis::jnd,  higher, kAmount,   jnd_max},
+    {visibility,  "visibility",  "JND", 3, Analysis::jnd,  higher, kAmount,   visibility, {{0.02, 0.05}}, {{0.05, 0.25}}},
+    {jnd_tile,    "jnd_tile",    "JND", 3, Analysis::jnd,  higher, kAmount,   jnd_tile,   {{0.1, 0.15}},  {{2, 1}}},
+    {mse_y,       "mse_y",       "",    3, Analysis::psnr, higher, kAmount,   mse_y},
+    {mse_cb,      "mse_cb",      "",    3, Analysis::psnr, higher, kAmount,   mse_cb},
+    {mse_cr,      "mse_cr",      "",    3, Analysis::psnr, higher, kAmount,   mse_cr},
+    {mse,         "mse",         "",    3, Analysis::psnr, higher, kAmount,   mse},
+    {psnr_y,      "psnr_y",      "dB",  3, Analysis::psnr, lower,  kDecibels, psnr_y,     {{0.1, 0}},     {{0.25, 0}}},
+    {psnr_cb,     "psnr_cb",     "dB",  3, Analysis::psnr, lower,  kDecibels, psnr_cb,    {{0.2, 0}},     {{0.5, 0}},
+     {{2, "PSNR Cb", kChromaSlope, kChromaSlope, kChromaNoiseRatio}}},
+    {psnr_cr,     "psnr_cr",     "dB",  3, Analysis::psnr, lower,  kDecibels, psnr_cr,    {{0.2, 0}},     {{0.5, 0}},
+     {{3, "PSNR Cr", kChromaSlope, kChromaSlope, kChromaNoiseRatio}}},
+    {psnr,        "psnr",        "dB",  3, Analysis::psnr, lower,  kDecibels, psnr},
+    {psnr_y_mean, "psnr_y_mean", "dB",  3, Analysis::psnr, lower,  kDecibels, psnr_y,     kNone,          kNone,
+     {{1, "PSNR Y", {{0.21, 0.055, 0.025}}, {{0.155, 0.04, 0.02}}}}},
+    {ssim_y,      "ssim_y",      "",    6, Analysis::ssim, lower,  kCorrelation,  ssim_y},
+    {ssim_y_db,   "ssim_y_db",   "dB",  3, Analysis::ssim, lower,  kSsimDecibels, ssim_y_db, {{0.1, 0}},  {{0.25, 0}},
+     {{4, "SSIM", {{0.26, 0.06, 0.03}}, {{0.21, 0.06, 0.03}}}}},
+    {motion_residual,  "motion_residual",  "codes", 3, Analysis::motion, higher, kAmount, motion_residual},
+    {motion_agreement, "motion_agreement", "",      3, Analysis::motion, lower,  kShare,  motion_agreement},
+    {motion_flicker,   "motion_flicker",   "codes", 3, Analysis::motion, higher, kAmount, motion_flicker,
+     {{0.02, 0.05}}, {{0.05, 0.1}}},
+    {motion_search_ratio,  "motion_search_ratio",  "",       3, Analysis::encoder_vectors, higher, kAmount,
+     motion_search_ratio, {{0, 0.02}}},
+    {motion_search_frames, "motion_search_frames", "frames", 0, Analysis::encoder_vectors, lower,  kAmount,
+     kNone, {{0, 0.1}}},
+    {bytes,       "bytes",       "bytes",  0, Analysis::size, higher, kFileSize, kNone,   {{0, 0.02}},    {{0, 0.05}}},
+    {kbps,        "kbps",        "kbit/s", 1, Analysis::size, higher, kAmount},
+    {bpp,         "bpp",         "bit/px", 4, Analysis::size, higher, kAmount},
 }};
 // clang-format on
 
@@ -69,65 +77,73 @@ constexpr bool table_follows_enum() {
 }
 static_assert(table_follows_enum());
 
-// Rows are only added, so readers need no lock.
-struct GrowingTable {
-  GrowingTable() { std::ranges::copy(kTable, rows.begin()); }
-
-  std::array<MetricInfo, kBuiltInMetrics + kMostExternalMetrics> rows{};
-  std::atomic<size_t> count = kBuiltInMetrics;
-  std::array<std::string, kMostExternalMetrics> names;
-  std::mutex adding;
+struct ExternalRow : MetricInfo {
+  std::string own_name;
 };
-
-GrowingTable& growing_table() {
-  static GrowingTable table;
-  return table;
-}
 
 }  // namespace
 
-std::span<const MetricInfo> metric_table() {
-  return std::span(growing_table().rows).first(growing_table().count);
-}
-
-std::span<const MetricInfo> external_metrics() {
-  return metric_table().subspan(kBuiltInMetrics);
-}
-
-Metric declare_external_metric(std::string_view name, Worse worse) {
+Metric Metric::external(std::string_view name, Worse worse) {
   if (name.empty() || name[0] < 'a' ||
       name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string_view::npos)
     throw Error("'{}' cannot name a metric: use a small letter, then small letters, digits and '_'", name);
-  GrowingTable& table = growing_table();
-  const std::lock_guard lock(table.adding);
-  if (const std::optional<Metric> known = find_metric(name)) {
-    if (info(*known).analysis != Analysis::external)
-      throw Error("'{}' is a metric of vdmcheck's own; choose another name", name);
-    return *known;
-  }
-  const size_t index = table.count;
-  if (index == table.rows.size())
-    throw Error("there cannot be more than {} external metrics", kMostExternalMetrics);
-  const std::string& kept = table.names[index - kBuiltInMetrics] = name;
-  table.rows[index] = {static_cast<Metric>(index), kept, "", 3, Analysis::external, worse, kNone, kNone};
-  ++table.count;
-  return table.rows[index].metric;
+  if (find_metric(name)) throw Error("'{}' is a metric of vdmcheck's own; choose another name", name);
+  const auto row = std::make_shared<ExternalRow>();
+  row->own_name = name;
+  static_cast<MetricInfo&>(*row) = {
+      .name = row->own_name,
+      .decimals = 3,
+      .analysis = Analysis::external,
+      .worse = worse,
+      .range = {std::numeric_limits<double>::lowest()},
+      .rd = RdQuality{.column = kTable.size(), .label = row->own_name, .noise_ratio = kChromaNoiseRatio}};
+  Metric metric;
+  metric.external_ = row;
+  return metric;
 }
 
-const MetricInfo& info(Metric metric) {
-  return growing_table().rows[static_cast<size_t>(metric)];
+std::strong_ordering Metric::operator<=>(const Metric& other) const {
+  if (is_external() != other.is_external()) return is_external() <=> other.is_external();
+  return is_external() ? external_->name <=> other.external_->name : built_in_ <=> other.built_in_;
 }
 
-std::optional<Metric> find_metric(std::string_view name) {
-  for (const MetricInfo& row : metric_table()) {
-    if (row.name == name) return row.metric;
+std::span<const MetricInfo> metric_table() {
+  return kTable;
+}
+
+std::vector<Metric> all_metrics(const ExternalMetrics& externals) {
+  std::vector<Metric> metrics(kTable.size());
+  std::ranges::transform(kTable, metrics.begin(), &MetricInfo::metric);
+  metrics.insert(metrics.end(), externals.begin(), externals.end());
+  return metrics;
+}
+
+const MetricInfo& info(const Metric& metric) {
+  return metric.is_external() ? *metric.external_ : kTable[metric.built_in_];
+}
+
+std::optional<Metric> find_metric(std::string_view name, const ExternalMetrics& externals) {
+  if (const auto* row = std::ranges::find(kTable, name, &MetricInfo::name); row != kTable.end())
+    return row->metric;
+  for (const Metric& metric : externals) {
+    if (info(metric).name == name) return metric;
   }
   return std::nullopt;
 }
 
-void MetricSet::set(Metric metric, double value) {
+std::optional<double> MetricSet::get(const Metric& metric) const {
+  const auto found = std::ranges::lower_bound(values_, metric, {}, &std::pair<Metric, double>::first);
+  return found != values_.end() && found->first == metric ? std::optional(found->second) : std::nullopt;
+}
+
+void MetricSet::set(const Metric& metric, double value) {
   if (std::isnan(value)) throw Error("{} came out as NaN", info(metric).name);
-  values_[static_cast<size_t>(metric)] = value;
+  const auto found = std::ranges::lower_bound(values_, metric, {}, &std::pair<Metric, double>::first);
+  if (found != values_.end() && found->first == metric) {
+    found->second = value;
+  } else {
+    values_.emplace(found, metric, value);
+  }
 }
 
 }  // namespace vdmcheck

@@ -1,52 +1,76 @@
 #pragma once
 
-#include <array>
+#include <compare>
+#include <limits>
+#include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string_view>
+#include <vector>
 
 namespace vdmcheck {
-
-// In the order of the table, which is the order of every output. External metrics take the values that
-// follow.
-enum class Metric {
-  pqr,
-  pqr_luma,
-  pqr_chroma,
-  pqr_worst,
-  pqr_mean,
-  jnd_mean,
-  jnd_min,
-  jnd_max,
-  visibility,
-  jnd_tile,
-  mse_y,
-  mse_cb,
-  mse_cr,
-  mse,
-  psnr_y,
-  psnr_cb,
-  psnr_cr,
-  psnr,
-  psnr_y_mean,
-  ssim_y,
-  ssim_y_db,
-  motion_residual,
-  motion_agreement,
-  motion_flicker,
-  motion_search_ratio,
-  motion_search_frames,
-  bytes,
-  kbps,
-  bpp,
-};
-constexpr size_t kBuiltInMetrics = static_cast<size_t>(Metric::bpp) + 1;
-constexpr size_t kMostExternalMetrics = 8;
 
 // What yields a metric. `size` needs no frames analysed, and always runs.
 enum class Analysis { jnd, psnr, motion, encoder_vectors, size, ssim, external };
 
 enum class Worse { higher, lower };
+
+struct MetricInfo;
+
+// A built-in metric, or an external one, which carries its own row. Metrics of one name are equal. They sort
+// in the order of the table, which is that of every output, and external ones follow by name.
+class Metric {
+ public:
+  enum BuiltIn {
+    pqr,
+    pqr_luma,
+    pqr_chroma,
+    pqr_worst,
+    pqr_mean,
+    jnd_mean,
+    jnd_min,
+    jnd_max,
+    visibility,
+    jnd_tile,
+    mse_y,
+    mse_cb,
+    mse_cr,
+    mse,
+    psnr_y,
+    psnr_cb,
+    psnr_cr,
+    psnr,
+    psnr_y_mean,
+    ssim_y,
+    ssim_y_db,
+    motion_residual,
+    motion_agreement,
+    motion_flicker,
+    motion_search_ratio,
+    motion_search_frames,
+    bytes,
+    kbps,
+    bpp,
+  };
+
+  Metric(BuiltIn built_in = pqr) : built_in_(built_in) {}  // NOLINT(google-explicit-constructor)
+  // Throws Error if the name is unfit.
+  static Metric external(std::string_view name, Worse worse);
+
+  bool is_external() const { return external_ != nullptr; }
+  bool operator==(const Metric& other) const { return std::is_eq(*this <=> other); }
+  std::strong_ordering operator<=>(const Metric& other) const;
+
+ private:
+  friend const MetricInfo& info(const Metric& metric);
+
+  BuiltIn built_in_;
+  std::shared_ptr<const MetricInfo> external_;
+};
+
+// The external metrics of one suite, or of its results.
+using ExternalMetrics = std::vector<Metric>;
 
 // How much worse than its baseline a value may be: the larger of the two.
 struct Tolerance {
@@ -54,40 +78,69 @@ struct Tolerance {
   double relative = 0;  // share of the baseline: 0.02 is 2%
 };
 
+// The usual slope of ln(bytes) over a quality, and its standard deviation between clips and between encoders.
+struct RdSlope {
+  double value = 0;
+  double by_clip = 0;
+  double by_encoder = 0;
+};
+
+// Of a metric by which the efficiency judge gives a BD-rate. docs/judging.md has the evidence.
+struct RdQuality {
+  int column = 0;  // in the table of BD-rates
+  std::string_view label;
+  std::optional<RdSlope> video_slope;
+  std::optional<RdSlope> still_slope;
+  double noise_ratio = 1;  // how far an encoder's changed decisions move it, if they move luma by 1
+};
+
+// The values that a metric can have. Only one in decibels can be infinite.
+struct MetricRange {
+  double least = 0;
+  double most = std::numeric_limits<double>::max();
+
+  bool holds(double value) const { return value >= least && value <= most; }
+};
+
 struct MetricInfo {
-  Metric metric;
+  Metric::BuiltIn metric;  // unused in an external metric's row
   std::string_view name;
   std::string_view unit;
   int decimals;  // shown to people
   Analysis analysis;
   Worse worse;
+  MetricRange range;
   // The per-frame metric that finds this one's worst frame.
-  std::optional<Metric> by_frame;
+  std::optional<Metric::BuiltIn> by_frame;
   // None: held to its baseline only where a suite gives a tolerance.
   std::optional<Tolerance> default_tolerance;
+  std::optional<Tolerance> loose_tolerance;  // if that preset has another
+  std::optional<RdQuality> rd;
 };
 
-// The built-in metrics, then the external ones that have been declared.
+// The built-in metrics.
 std::span<const MetricInfo> metric_table();
-std::span<const MetricInfo> external_metrics();
-// Adds a row to the table for the rest of the process, unless it has this one. Throws Error if the name is
-// unfit, or there are too many.
-Metric declare_external_metric(std::string_view name, Worse worse);
+// Those, and then the given ones.
+std::vector<Metric> all_metrics(const ExternalMetrics& externals);
 
-const MetricInfo& info(Metric metric);
-std::optional<Metric> find_metric(std::string_view name);
+const MetricInfo& info(const Metric& metric);
+std::optional<Metric> find_metric(std::string_view name, const ExternalMetrics& externals = {});
 
 // Values of some metrics. One that was not measured has no value. PSNR may be infinite; none is NaN.
 class MetricSet {
  public:
-  std::optional<double> get(Metric metric) const { return values_[static_cast<size_t>(metric)]; }
+  std::optional<double> get(const Metric& metric) const;
   // Throws Error on NaN.
-  void set(Metric metric, double value);
+  void set(const Metric& metric, double value);
+
+  // Pairs of a metric and its value, in order.
+  auto begin() const { return values_.begin(); }
+  auto end() const { return values_.end(); }
 
   bool operator==(const MetricSet&) const = default;
 
  private:
-  std::array<std::optional<double>, kBuiltInMetrics + kMostExternalMetrics> values_;
+  std::vector<std::pair<Metric, double>> values_;
 };
 
 }  // namespace vdmcheck

@@ -19,7 +19,7 @@ struct ModelInfo {
   bool resamples_fine_pixels;  // to the pitch at which it was calibrated
 
   // Whether the metric can be had when this is the vision model.
-  bool allows(Metric metric) const { return sees_colour || metric != Metric::pqr_chroma; }
+  bool allows(const Metric& metric) const { return sees_colour || metric != Metric::pqr_chroma; }
 };
 
 std::span<const ModelInfo> model_table();

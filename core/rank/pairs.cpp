@@ -64,7 +64,7 @@ void measure_pair(Pair& pair, size_t index, const PairOptions& options) {
 
 }  // namespace
 
-std::optional<double> Pair::metric(Metric metric) const {
+std::optional<double> Pair::metric(const Metric& metric) const {
   const Measurement& measurement = assessment.measurement;
   const std::optional<double> value = measurement.metrics.get(metric);
   if (!value || metric < Metric::mse_y || metric > Metric::mse) return value;

@@ -23,12 +23,13 @@ struct Pair {
   std::string error;  // why it was not measured
 
   // An MSE is in 8-bit codes, whatever the depth that it was measured at.
-  std::optional<double> metric(Metric metric) const;
+  std::optional<double> metric(const Metric& metric) const;
 };
 
 struct PairList {
   std::vector<Pair> pairs;  // all have a score, or none has
   std::vector<std::string> notes;
+  ExternalMetrics externals;
 };
 
 // Reads a table with the columns reference and test, and optionally score and group. Throws Error if it has

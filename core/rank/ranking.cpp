@@ -24,7 +24,7 @@ std::string why_not_ranked(const Pair& pair) {
   return {};
 }
 
-std::vector<double> ranks_by(const std::vector<Pair>& pairs, Metric metric) {
+std::vector<double> ranks_by(const std::vector<Pair>& pairs, const Metric& metric) {
   std::vector<double> values;
   for (const Pair& pair : pairs) {
     if (const std::optional<double> value = pair.metric(metric))
@@ -102,14 +102,14 @@ Ranking rank_pairs(PairList list, std::optional<Better> better_scores) {
   for (size_t i = 0; i < by_pqr.size(); ++i) ranking.ranks.push_back({by_pqr[i], by_mse[i]});
   ranking.srocc = spearman(by_pqr, by_mse);
   ranking.krocc = kendall(by_pqr, by_mse);
-  for (const MetricInfo& row : external_metrics()) {
-    const std::vector<double> own = ranks_by(ranking.pairs, row.metric);
+  for (const Metric& metric : list.externals) {
+    const std::vector<double> own = ranks_by(ranking.pairs, metric);
     if (own.size() < by_pqr.size()) {
       if (!own.empty())
-        ranking.notes.push_back(fmt::format("{} is left out, as not every pair has it.", row.name));
+        ranking.notes.push_back(fmt::format("{} is left out, as not every pair has it.", info(metric).name));
       continue;
     }
-    ranking.externals.push_back({row.metric, spearman(own, by_pqr), spearman(own, by_mse)});
+    ranking.externals.push_back({metric, spearman(own, by_pqr), spearman(own, by_mse)});
     for (size_t i = 0; i < own.size(); ++i) ranking.ranks[i].external.push_back(own[i]);
   }
   ranking.disagreements = widest_gaps(ranking.ranks);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "stats/correlation.h"
 
@@ -18,10 +19,14 @@ struct Predictor {
 };
 
 // Sizes are left out, as they are a cost and not a measure of quality.
-std::vector<Predictor> predictors() {
+std::vector<Predictor> predictors(const Members& pairs) {
   std::vector<Predictor> list;
-  for (const MetricInfo& row : metric_table()) {
-    if (row.analysis != Analysis::size) list.push_back({row.name, row.metric});
+  std::set<Metric> measured;
+  for (const Pair* pair : pairs) {
+    for (const auto& [metric, value] : pair->assessment.measurement.metrics) measured.insert(metric);
+  }
+  for (const Metric& metric : measured) {
+    if (info(metric).analysis != Analysis::size) list.push_back({info(metric).name, metric});
   }
   list.push_back({"rmse_y", Metric::mse_y, true});
   list.push_back({"rmse", Metric::mse, true});
@@ -47,7 +52,7 @@ Predictions predictions(const Members& pairs, const Predictor& predictor, Better
 
 Better find_direction(const Members& pairs) {
   double evidence = 0;
-  for (const Predictor& predictor : predictors()) {
+  for (const Predictor& predictor : predictors(pairs)) {
     const Predictions sample = predictions(pairs, predictor, Better::higher);
     evidence +=
         spearman(sample.predicted, sample.scores).value_or(0) * static_cast<double>(sample.scores.size());
@@ -58,7 +63,7 @@ Better find_direction(const Members& pairs) {
 GroupRatings rate_group(const Members& pairs, Better better) {
   const Predictions pqr = predictions(pairs, {.metric = Metric::pqr}, better);
   GroupRatings group{.pairs = pairs.size(), .resampling = resampling_for(pqr.clusters)};
-  for (const Predictor& predictor : predictors()) {
+  for (const Predictor& predictor : predictors(pairs)) {
     const Predictions sample = predictions(pairs, predictor, better);
     if (!sample.scores.empty()) group.metrics.push_back({predictor.name, agreement(sample)});
   }

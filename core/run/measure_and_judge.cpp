@@ -114,7 +114,7 @@ std::string finish_stages(const Input& reference, const Input& test, MeasureOpti
 }  // namespace
 
 void add_gated_analyses(const Rules& rules, std::set<Analysis>& analyses) {
-  const auto add = [&analyses](Metric metric) {
+  const auto add = [&analyses](const Metric& metric) {
     const Analysis analysis = info(metric).analysis;
     if (analysis == Analysis::encoder_vectors || analysis == Analysis::ssim) analyses.insert(analysis);
   };

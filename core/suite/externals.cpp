@@ -1,5 +1,6 @@
 #include "suite/externals.h"
 
+#include <algorithm>
 #include <array>
 
 #include "base/names.h"
@@ -35,7 +36,7 @@ External read_external(const Field& table) {
   if (table.key == "over" || table.key == "anchor")
     throw Error("{}: '{}' is a key of 'bd_rate'; give the metric another name", origin_of(table.node),
                 table.key);
-  External external{.metric = located(table.node, [&] { return declare_external_metric(table.key, worse); }),
+  External external{.metric = located(table.node, [&] { return Metric::external(table.key, worse); }),
                     .origin = origin_of(table.node),
                     .command = read_command(table["command"]),
                     .input = chosen_from(kExternalInputs, "input", table["input"]),
@@ -49,6 +50,12 @@ External read_external(const Field& table) {
 }
 
 }  // namespace
+
+ExternalMetrics metrics_of(const std::vector<External>& externals) {
+  ExternalMetrics metrics(externals.size());
+  std::ranges::transform(externals, metrics.begin(), &External::metric);
+  return metrics;
+}
 
 std::vector<External> read_externals(const Field& file) {
   std::vector<External> externals;

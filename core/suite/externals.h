@@ -15,7 +15,7 @@ enum class ExternalInput { files, y4m, png };
 
 // An [external.NAME] table: a metric that another program measures.
 struct External {
-  Metric metric{};
+  Metric metric;
   std::string origin;
   std::vector<Template> command;
   ExternalInput input = ExternalInput::files;
@@ -23,7 +23,9 @@ struct External {
   std::vector<std::string> cases;  // the names of the [[case]] tables that it measures; empty: all
 };
 
-// Declares their metrics. Throws Error, with the file and line.
+ExternalMetrics metrics_of(const std::vector<External>& externals);
+
+// Throws Error, with the file and line.
 std::vector<External> read_externals(const Field& file);
 
 }  // namespace vdmcheck

@@ -84,8 +84,8 @@ void read_analyses(const Field& field, Case& into) {
   }
 }
 
-Metric metric_of(const Field& field) {
-  return located(field.node, [&] { return metric_named(field.key); });
+Metric metric_of(const Field& field, const Case& entry) {
+  return located(field.node, [&] { return metric_named(field.key, metrics_of(entry.externals)); });
 }
 
 Limit read_limit(const Field& field) {
@@ -101,7 +101,7 @@ Limit read_limit(const Field& field) {
 void read_limits(const Field& field, Case& into) {
   for (const auto& [key, value] : field.table()) {
     const Field entry{key.str(), value};
-    const Metric metric = metric_of(entry);
+    const Metric metric = metric_of(entry, into);
     into.rules.limits.erase(metric);
     if (!is_switched_off(entry)) into.rules.limits.emplace(metric, read_limit(entry));
   }
@@ -118,7 +118,7 @@ std::optional<Tolerance> read_tolerance(const Field& field) {
 void read_tolerances(const Field& field, Case& into) {
   for (const auto& [key, value] : field.table()) {
     const Field entry{key.str(), value};
-    const Metric metric = metric_of(entry);
+    const Metric metric = metric_of(entry, into);
     into.rules.tolerances[metric] = read_tolerance(entry);
   }
 }

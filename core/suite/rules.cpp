@@ -15,7 +15,7 @@ void validate(const Limit& limit) {
 }
 
 void validate(const Rules& rules, Model model) {
-  const auto require = [model](Metric metric, std::string_view rule) {
+  const auto require = [model](const Metric& metric, std::string_view rule) {
     if (info(model).allows(metric)) return;
     throw Error("{} has a {}, but the {} model does not yield it", info(metric).name, rule, info(model).name);
   };

@@ -163,6 +163,7 @@ Suite read_suite(const std::filesystem::path& path, ComparedWith other) {
   Case defaults;
   defaults.settings.displays = read_displays(file);
   defaults.externals = read_externals(file);
+  suite.externals = metrics_of(defaults.externals);
   if (table.contains("defaults")) read_case_keys(file["defaults"].table(), defaults);
   if (table.contains("vars")) suite.variables = read_variables(file["vars"].table());
   if (!table.contains("case")) throw Error("{}: the suite has no [[case]]", path.string());

@@ -67,6 +67,7 @@ void for_each_template(AnyCase& entry, Visit visit) {
 struct Suite {
   std::filesystem::path path;
   Variables variables;  // from [vars]
+  ExternalMetrics externals;
   std::vector<Case> cases;
   std::vector<RateCurve> curves;
   std::optional<VerdictRequest> verdict;  // if any case has the efficiency judge

@@ -16,10 +16,8 @@ namespace vdmcheck {
 struct Case;
 struct Field;
 
-// The qualities at which rates are compared.
+// The qualities by which a rate curve can be gated, beside the external metrics.
 inline constexpr std::array kCurveMetrics = {Metric::pqr, Metric::psnr_y};
-// Those, and the external metrics.
-std::vector<Metric> curve_metrics();
 
 // The key `bd_rate`.
 struct CurveRules {

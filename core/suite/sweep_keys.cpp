@@ -32,12 +32,6 @@ std::optional<double> read_max_percent(const Field& field) {
 
 }  // namespace
 
-std::vector<Metric> curve_metrics() {
-  std::vector<Metric> metrics(kCurveMetrics.begin(), kCurveMetrics.end());
-  for (const MetricInfo& row : external_metrics()) metrics.push_back(row.metric);
-  return metrics;
-}
-
 bool CurveRules::asks_for_gate() const {
   return std::any_of(max_percent.begin(), max_percent.end(),
                      [](const auto& bound) { return bound.second.has_value(); });
@@ -56,12 +50,14 @@ void read_sweep(const Field& field, Case& into) {
 void read_curve_rules(const Field& field, Case& into) {
   CurveRules& rules = into.sweep.rules = {.enabled = field.node.is_table()};
   if (!rules.enabled) return;
+  std::vector<Metric> qualities = metrics_of(into.externals);
+  qualities.insert(qualities.begin(), kCurveMetrics.begin(), kCurveMetrics.end());
   std::vector<std::string_view> keys = {"over", "anchor", "pqr_mean", "psnr_y_mean"};
-  for (const Metric metric : curve_metrics()) keys.push_back(info(metric).name);
+  for (const Metric& metric : qualities) keys.push_back(info(metric).name);
   field.allow_only(keys);
   if (field.table().contains("over")) rules.over = field["over"].text();
   if (field.table().contains("anchor")) rules.anchor = field["anchor"].text();
-  for (const Metric metric : curve_metrics()) {
+  for (const Metric& metric : qualities) {
     const std::string_view name = info(metric).name;
     if (field.table().contains(name)) rules.max_percent[metric] = read_max_percent(field[name]);
   }

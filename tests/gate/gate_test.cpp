@@ -13,7 +13,7 @@
 namespace vdmcheck::test {
 namespace {
 
-using enum Metric;
+using enum Metric::BuiltIn;
 using testing::AllOf;
 using testing::HasSubstr;
 
@@ -27,7 +27,7 @@ Measurement measured(const std::map<Metric, double>& metrics,
   return measurement;
 }
 
-bool passes(Metric metric, double before, double now, Gate gate = {}) {
+bool passes(const Metric& metric, double before, double now, Gate gate = {}) {
   gate.baseline = make_record(measured({{metric, before}}));
   return judge(measured({{metric, now}}), gate).passed();
 }

@@ -45,7 +45,7 @@ TEST_F(Measure, PsnrEqualsFfmpegs) {
         convert("a.nut", "b.nut", "-c:v rawvideo -vf gblur=sigma=1,noise=alls=9:allf=t -pix_fmt " + format);
     const ShellResult peer = shell(dir.path(), "ffmpeg -i a.nut -i b.nut -lavfi psnr=stats_file=- -f null -");
     const Measurement ours = measure({reference}, {test}, kPsnrOnly);
-    const auto expect_summary = [&](Metric metric, const char* key) {
+    const auto expect_summary = [&](const Metric& metric, const char* key) {
       EXPECT_NEAR(metric_of(ours.metrics, metric), figure(peer.err, key), 1e-6) << key;
     };
     expect_summary(Metric::psnr, " average:");

@@ -7,11 +7,11 @@
 namespace vdmcheck::test {
 
 // NaN, which fails every comparison, if it was not measured.
-inline double metric_of(const MetricSet& metrics, Metric metric) {
+inline double metric_of(const MetricSet& metrics, const Metric& metric) {
   return metrics.get(metric).value_or(NAN);
 }
 
-inline double metric_of(const Measurement& result, Metric metric) {
+inline double metric_of(const Measurement& result, const Metric& metric) {
   return metric_of(result.metrics, metric);
 }
 

@@ -13,7 +13,7 @@
 namespace vdmcheck::test {
 namespace {
 
-using enum Metric;
+using enum Metric::BuiltIn;
 
 // The 8-bit code at a place and time.
 using Scene = std::function<int(int x, int y, int t)>;
@@ -28,7 +28,7 @@ int restless_error(int x, int y, int t) {
   return pan(x, y, t) + 8 * speckle(x, y, t + 1, 1) - 4;
 }
 
-double figure(const Measurement& measurement, Metric metric) {
+double figure(const Measurement& measurement, const Metric& metric) {
   return measurement.metrics.get(metric).value_or(NAN);
 }
 

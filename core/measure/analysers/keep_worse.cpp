@@ -6,11 +6,9 @@
 namespace vdmcheck {
 
 void keep_worse(MetricSet& kept, const MetricSet& other) {
-  for (const MetricInfo& row : metric_table()) {
-    const std::optional<double> value = other.get(row.metric);
-    if (!value) continue;
-    const double own = kept.get(row.metric).value_or(*value);
-    kept.set(row.metric, row.worse == Worse::higher ? std::max(own, *value) : std::min(own, *value));
+  for (const auto& [metric, value] : other) {
+    const double own = kept.get(metric).value_or(value);
+    kept.set(metric, info(metric).worse == Worse::higher ? std::max(own, value) : std::min(own, value));
   }
 }
 

@@ -27,7 +27,7 @@ class MotionAnalyser final : public Analyser {
     while (test_->drain() && reference_->drain()) compare_step();
     const std::vector<bool> cuts = motion::find_cuts(steps_);
     const auto cut_count = static_cast<size_t>(std::ranges::count(cuts, true));
-    const auto store = [&](Metric metric, double motion::Comparison::*figure) {
+    const auto store = [&](const Metric& metric, double motion::Comparison::*figure) {
       double sum = 0;
       for (size_t i = 0; i < steps_.size(); ++i) {
         if (cuts[i]) continue;

@@ -35,7 +35,7 @@ class PsnrAnalyser final : public Analyser {
 
  private:
   void store(const psnr::Mse& mse, MetricSet& metrics) const {
-    const auto set = [&](Metric error, Metric ratio, double value) {
+    const auto set = [&](const Metric& error, const Metric& ratio, double value) {
       metrics.set(error, value);
       metrics.set(ratio, psnr::decibels(value, format_));
     };

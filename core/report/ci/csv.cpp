@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
+
 #include "measure/clip_motion.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
@@ -11,6 +13,12 @@ namespace {
 
 std::string csv_number(std::optional<double> value) {
   return value ? fmt::format(",{}", *value) : ",";
+}
+
+std::vector<Metric> rd_qualities(std::vector<Metric> metrics) {
+  std::erase_if(metrics, [](const Metric& metric) { return !info(metric).rd; });
+  std::ranges::sort(metrics, ByColumn());
+  return metrics;
 }
 
 // A case, a curve, a clip, a class or the verdict.
@@ -47,14 +55,14 @@ CsvEntry csv_entry(const CurveResult& curve) {
   return entry;
 }
 
-std::string csv_line(const RunResults& run, const CsvEntry& entry) {
+std::string csv_line(const RunResults& run, const CsvEntry& entry, const std::vector<Metric>& metrics) {
   std::string row =
       fmt::format("{},{},{},{},{}{}", csv_field(run.date), csv_field(run.label), csv_field(entry.name),
                   entry.status, csv_field(entry.error), csv_number(entry.encode_seconds));
   for (const Metric metric : kCurveMetrics) row += csv_number(entry.bd_rates.get(metric));
-  for (const MetricInfo& metric : metric_table()) row += csv_number(entry.metrics.get(metric.metric));
+  for (const Metric& metric : metrics) row += csv_number(entry.metrics.get(metric));
   row += fmt::format(",{}", entry.verdict);
-  for (const Metric quality : traded_qualities()) {
+  for (const Metric& quality : rd_qualities(metrics)) {
     const auto cost = entry.costs.find(quality);
     row += cost == entry.costs.end()
                ? csv_number(entry.bd_rates.get(quality)) + ",,"
@@ -95,15 +103,16 @@ std::vector<CsvEntry> csv_entries(const RunResults& run) {
 }  // namespace
 
 std::string history_csv(const History& history) {
+  const std::vector<Metric> metrics = all_metrics(history.externals);
   std::string csv = "date,label,case,status,error,encode_seconds";
   for (const Metric metric : kCurveMetrics) csv += fmt::format(",bd_rate_{}", info(metric).name);
-  for (const MetricInfo& metric : metric_table()) csv += fmt::format(",{}", metric.name);
+  for (const Metric& metric : metrics) csv += fmt::format(",{}", info(metric).name);
   csv += ",verdict";
-  for (const Metric quality : traded_qualities())
+  for (const Metric& quality : rd_qualities(metrics))
     csv += fmt::format(",bd_rate_{0},bd_rate_{0}_low,bd_rate_{0}_high", info(quality).name);
   csv += ",class,time_ratio\n";
   for (const RunResults& run : history.runs) {
-    for (const CsvEntry& entry : csv_entries(run)) csv += csv_line(run, entry);
+    for (const CsvEntry& entry : csv_entries(run)) csv += csv_line(run, entry, metrics);
   }
   return csv;
 }

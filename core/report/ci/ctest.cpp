@@ -21,11 +21,10 @@ std::string ctest_number(std::string_view prefix, std::string_view name, double 
 
 std::string ctest_measurements(const Assessment& assessment, std::string_view prefix) {
   std::string text;
-  for (const MetricInfo& row : metric_table()) {
-    const std::optional<double> value = assessment.measurement.metrics.get(row.metric);
-    const bool is_checked = std::ranges::count(assessment.verdict.checks, row.metric, &Check::metric) > 0;
-    if (value && (is_checked || row.default_tolerance || row.analysis == Analysis::external))
-      text += ctest_number(prefix, row.name, *value);
+  for (const auto& [metric, value] : assessment.measurement.metrics) {
+    const bool is_checked = std::ranges::count(assessment.verdict.checks, metric, &Check::metric) > 0;
+    if (is_checked || info(metric).default_tolerance || metric.is_external())
+      text += ctest_number(prefix, info(metric).name, value);
   }
   for (const HeatMapFile& map : assessment.heat_maps) {
     // CTest reads the file from a working folder of its own.

@@ -19,11 +19,8 @@ std::string junit_property(std::string_view name, std::string_view value) {
 
 std::string junit_metrics(const MetricSet& metrics) {
   std::string xml = "      <properties>\n";
-  for (const MetricInfo& row : metric_table()) {
-    if (const auto value = metrics.get(row.metric)) {
-      xml += "        " + junit_property(row.name, fmt::format("{}", *value));
-    }
-  }
+  for (const auto& [metric, value] : metrics)
+    xml += "        " + junit_property(info(metric).name, fmt::format("{}", value));
   return xml + "      </properties>\n";
 }
 

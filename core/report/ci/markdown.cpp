@@ -46,7 +46,7 @@ std::string markdown_details(std::string_view details) {
   return '\n' + markdown_block(fmt::format("{}{}", details.substr(0, kDetailBytes), cut));
 }
 
-std::string markdown_metric(const CaseResult& result, Metric metric) {
+std::string markdown_metric(const CaseResult& result, const Metric& metric) {
   const auto value = result.assessment ? result.assessment->measurement.metrics.get(metric) : std::nullopt;
   if (!value) return "";
   const Check* check = baseline_check(*result.assessment, metric);

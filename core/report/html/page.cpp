@@ -51,10 +51,12 @@ std::string import_map(std::string_view attributes) {
 
 }  // namespace
 
-Json page_data(std::string_view kind, std::string_view summary) {
+Json page_data(std::string_view kind, std::string_view summary, const ExternalMetrics& externals) {
   Json data = {{"kind", kind}, {"summary", summary.substr(0, kMostSummaryBytes)}};
-  for (const MetricInfo& row : metric_table()) {
+  for (const Metric& metric : all_metrics(externals)) {
+    const MetricInfo& row = info(metric);
     data["metrics"][row.name] = {{"unit", row.unit},
+                                 {"label", row.rd ? row.rd->label : row.name},
                                  {"decimals", row.decimals},
                                  {"worse", row.worse == Worse::higher ? "higher" : "lower"}};
   }

@@ -9,7 +9,7 @@
 namespace vdmcheck::html {
 
 // The data that every page has: `Page` in page/types.d.ts. `summary` is shown where scripts are blocked.
-Json page_data(std::string_view kind, std::string_view summary);
+Json page_data(std::string_view kind, std::string_view summary, const ExternalMetrics& externals = {});
 
 // With a nonce, it is a page that is served, under served_policy().
 std::string page_text(const Json& data, const Assets& assets, std::string_view nonce = "");

@@ -30,7 +30,9 @@ Json plotted_pair(const Ranking& ranking, const Pair& pair, const PairRanks& ran
 }  // namespace
 
 std::string rank_page(const Ranking& ranking, const PageOptions& options) {
-  Json data = page_data("rank", ranking_text(ranking, {}));
+  ExternalMetrics externals;
+  for (const auto& external : ranking.externals) externals.push_back(external.metric);
+  Json data = page_data("rank", ranking_text(ranking, {}), externals);
   data["ranking"] = Json::parse(ranking_json(ranking));
   data["ranking"].erase("pairs");
   for (size_t i = 0; i < ranking.pairs.size(); ++i)

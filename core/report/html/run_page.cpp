@@ -177,7 +177,7 @@ std::string comparison_page(const Assessment& assessment, const KeptMoment& kept
 std::string run_page(const History& history, const PageOptions& options) {
   const RunResults& run = history.latest();
   const std::vector<const CaseResult*> order = worst_first(run);
-  Json data = page_data("run", run_summary(run));
+  Json data = page_data("run", run_summary(run), history.externals);
   data["suite"] = run.suite.string();
   data["status"] = status_name(run.status());
   if (run.shard) data["shard"] = {{"index", run.shard->index}, {"count", run.shard->count}};

@@ -21,18 +21,16 @@ std::string_view guard_name(GuardFailure::Guard guard) {
 
 Json estimates_object(const CostEstimates& estimates) {
   Json object = Json::object();
-  for (const Metric quality : traded_qualities()) {
-    if (!estimates.contains(quality)) continue;
-    const CostEstimate& cost = estimates.at(quality);
+  for (const auto& [quality, cost] : estimates) {
     object[info(quality).name] = {{"percent", cost.percent}, {"low", cost.low}, {"high", cost.high}};
   }
   return object;
 }
 
-CostEstimates read_estimates(const Json& object) {
+CostEstimates read_estimates(const Json& object, const ExternalMetrics& externals) {
   CostEstimates estimates;
   for (const auto& [name, cost] : object.get_ref<const Json::object_t&>()) {
-    if (const auto metric = find_metric(name)) {
+    if (const auto metric = find_metric(name, externals); metric && info(*metric).rd) {
       estimates[*metric] = {cost.at("percent").get<double>(), cost.at("low").get<double>(),
                             cost.at("high").get<double>()};
     }
@@ -61,23 +59,23 @@ Json change_rows_array(const std::vector<ClipChange>& rows) {
   return array;
 }
 
-std::vector<ClipChange> read_change_rows(const Json& array) {
+std::vector<ClipChange> read_change_rows(const Json& array, const ExternalMetrics& externals) {
   std::vector<ClipChange> rows;
   for (const Json& row : array) {
-    rows.push_back({text_at(row, "name"), read_estimates(row.at("bd_rate")),
+    rows.push_back({text_at(row, "name"), read_estimates(row.at("bd_rate"), externals),
                     row.at("bytes_percent").get<double>(), row.at("pqr_mean_percent").get<double>(),
                     read_time_ratio(row), row.value("class", "")});
   }
   return rows;
 }
 
-Trade read_trade(const Json& object) {
+Trade read_trade(const Json& object, const ExternalMetrics& externals) {
   Trade trade{text_at(object, "clip"),
-              read_metrics(object.at("before")),
-              read_metrics(object.at("now")),
+              read_metrics(object.at("before"), externals),
+              read_metrics(object.at("now"), externals),
               object.at("still").get<bool>(),
               enum_at(object, "match", Match::encode, match_name),
-              read_metrics(object.at("slopes")),
+              read_metrics(object.at("slopes"), externals),
               object.value("class", ""),
               read_time_ratio(object)};
   for (const MetricSet& side : {trade.before, trade.now}) {
@@ -87,11 +85,11 @@ Trade read_trade(const Json& object) {
   return trade;
 }
 
-Change read_change(const Json& object) {
+Change read_change(const Json& object, const ExternalMetrics& externals) {
   Change change{.outcome = enum_at(object, "verdict", Outcome::worse, outcome_name),
-                .bd_rate = read_estimates(object.at("bd_rate")),
-                .clips = read_change_rows(object.at("clips")),
-                .classes = read_change_rows(object.at("classes")),
+                .bd_rate = read_estimates(object.at("bd_rate"), externals),
+                .clips = read_change_rows(object.at("clips"), externals),
+                .classes = read_change_rows(object.at("classes"), externals),
                 .time_ratio = read_time_ratio(object),
                 .passed = object.at("passed").get<bool>()};
   object.at("reasons").get_to(change.reasons);
@@ -127,7 +125,7 @@ void add_efficiency(const Assessment& assessment, Json& object) {
     object["probes"][artefact::kProbeNames[probe]] = codes[probe];
 }
 
-void read_efficiency(const Json& object, Assessment& assessment) {
+void read_efficiency(const Json& object, const ExternalMetrics& externals, Assessment& assessment) {
   for (const Json& guard : object.value("guards", Json::array())) {
     GuardFailure failure{enum_at(guard, "guard", GuardFailure::Guard::tags, guard_name),
                          text_at(guard, "reason")};
@@ -136,7 +134,7 @@ void read_efficiency(const Json& object, Assessment& assessment) {
     assessment.verdict.guards.push_back(std::move(failure));
   }
   if (!object.contains("trade")) return;
-  assessment.verdict.trade = read_trade(object.at("trade"));
+  assessment.verdict.trade = read_trade(object.at("trade"), externals);
   Measurement& measurement = assessment.measurement;
   assessment.verdict.trade->model_name = measurement.model_name;
   measurement.encode_hash = text_at(object, "encode_hash");
@@ -187,7 +185,7 @@ void read_suite_verdict(const Json& document, RunResults& run) {
     if (const auto percent = tolerances.get(metric)) request.tolerances[metric] = *percent;
   }
   if (request.tolerances.empty()) throw Error("it has no tolerance");
-  if (document.contains("change")) run.change = read_change(document.at("change"));
+  if (document.contains("change")) run.change = read_change(document.at("change"), run.externals);
 }
 
 }  // namespace vdmcheck

@@ -8,7 +8,7 @@ namespace vdmcheck {
 
 // Of one case: its trade and guards, and the hashes and probes that a baseline would record.
 void add_efficiency(const Assessment& assessment, Json& object);
-void read_efficiency(const Json& object, Assessment& assessment);
+void read_efficiency(const Json& object, const ExternalMetrics& externals, Assessment& assessment);
 
 Json change_object(const Change& change);
 

@@ -16,10 +16,10 @@ Json curve_points_array(const std::vector<CurvePoint>& points) {
   return array;
 }
 
-std::vector<CurvePoint> read_curve_points(const Json& array) {
+std::vector<CurvePoint> read_curve_points(const Json& array, const ExternalMetrics& externals) {
   std::vector<CurvePoint> points;
   for (const Json& point : array) {
-    points.push_back({point.at("name").get<std::string>(), read_metrics(point.at("metrics"))});
+    points.push_back({point.at("name").get<std::string>(), read_metrics(point.at("metrics"), externals)});
   }
   return points;
 }
@@ -35,7 +35,7 @@ Json curve_figure_object(const CurveFigure& figure) {
   return object;
 }
 
-CurveFigure read_curve_figure(const Json& object, Metric metric) {
+CurveFigure read_curve_figure(const Json& object, const Metric& metric) {
   CurveFigure figure{metric, {.reason = object.value("reason", "")}};
   if (figure.bd_rate.reason.empty()) figure.bd_rate.percent = object.at("percent").get<double>();
   if (object.contains("max_percent")) figure.max_percent = object.at("max_percent").get<double>();
@@ -59,16 +59,17 @@ Json curve_object(const CurveResult& curve) {
   return object;
 }
 
-CurveResult read_curve_result(const Json& object) {
+CurveResult read_curve_result(const Json& object, const ExternalMetrics& externals) {
   const auto status = object.at("status").get<std::string>();
   CurveResult curve{.name = object.at("name").get<std::string>(),
                     .anchor = object.value("anchor", ""),
-                    .points = read_curve_points(object.at("points")),
-                    .anchor_points = read_curve_points(object.at("anchor_points")),
+                    .points = read_curve_points(object.at("points"), externals),
+                    .anchor_points = read_curve_points(object.at("anchor_points"), externals),
                     .reason = object.value("reason", ""),
                     .is_error = status == curve_status_name(CurveStatus::error)};
   for (const auto& [name, figure] : object.at("bd_rate").get_ref<const Json::object_t&>()) {
-    if (const auto metric = find_metric(name)) curve.figures.push_back(read_curve_figure(figure, *metric));
+    if (const auto metric = find_metric(name, externals))
+      curve.figures.push_back(read_curve_figure(figure, *metric));
   }
   if (curve_status_name(curve.status()) != status)
     throw Error("its status does not follow from its BD-rates");

@@ -8,6 +8,6 @@ namespace vdmcheck {
 Json curve_object(const CurveResult& curve);
 
 // Throws Error or Json::exception.
-CurveResult read_curve_result(const Json& object);
+CurveResult read_curve_result(const Json& object, const ExternalMetrics& externals);
 
 }  // namespace vdmcheck

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 #include <string_view>
 
 #include "base/text.h"
@@ -42,7 +43,7 @@ std::vector<std::string> drop_incomparable(CaseRuns& row) {
 }
 
 // That of the last run that was held to a baseline, since it follows the suite. Otherwise the default.
-std::optional<double> trend_allowance(const CaseRuns& row, Metric metric, double earliest) {
+std::optional<double> trend_allowance(const CaseRuns& row, const Metric& metric, double earliest) {
   for (auto run = row.rbegin(); run != row.rend(); ++run) {
     if (*run == nullptr) continue;
     if (const Check* check = baseline_check(**run, metric)) return check->allowance;
@@ -64,7 +65,7 @@ std::optional<Move> find_first_move(const Trend& trend, double earliest) {
   return std::nullopt;
 }
 
-std::optional<Trend> make_trend(const std::string& name, Metric metric, const CaseRuns& row) {
+std::optional<Trend> make_trend(const std::string& name, const Metric& metric, const CaseRuns& row) {
   Trend trend{name, metric};
   std::optional<double> earliest;
   for (const Assessment* run : row) {
@@ -81,6 +82,11 @@ std::optional<Trend> make_trend(const std::string& name, Metric metric, const Ca
 
 History make_history(std::vector<RunResults> runs) {
   History history{std::move(runs)};
+  // The latest run gives a metric its direction.
+  std::set<Metric> externals;
+  for (auto run = history.runs.rbegin(); run != history.runs.rend(); ++run)
+    externals.insert(run->externals.begin(), run->externals.end());
+  history.externals.assign(externals.begin(), externals.end());
   if (history.runs.size() < 2) return history;
   std::map<std::string_view, CaseRuns> cases = runs_by_case(history.runs);
   for (const CaseResult& result : history.latest().cases) {
@@ -89,9 +95,8 @@ History make_history(std::vector<RunResults> runs) {
       history.notes.push_back(fmt::format("The trends of {} leave out runs under other conditions: {}.",
                                           result.name, join(reasons, "; ")));
     }
-    for (const MetricInfo& metric : metric_table()) {
-      if (auto trend = make_trend(result.name, metric.metric, row))
-        history.trends.push_back(std::move(*trend));
+    for (const Metric& metric : all_metrics(history.externals)) {
+      if (auto trend = make_trend(result.name, metric, row)) history.trends.push_back(std::move(*trend));
     }
   }
   for (const auto& [name, row] : cases)
@@ -99,7 +104,7 @@ History make_history(std::vector<RunResults> runs) {
   return history;
 }
 
-const Check* baseline_check(const Assessment& assessment, Metric metric) {
+const Check* baseline_check(const Assessment& assessment, const Metric& metric) {
   for (const Check& check : assessment.verdict.checks) {
     if (check.metric == metric && check.kind == Check::Kind::baseline) return &check;
   }

@@ -31,6 +31,7 @@ struct History {
   std::vector<RunResults> runs;    // the oldest first; at least one
   std::vector<Trend> trends;       // of the latest run's cases, in order; none if there is one run
   std::vector<std::string> notes;  // what the trends leave out, a sentence each
+  ExternalMetrics externals;       // of any run
 
   const RunResults& latest() const { return runs.back(); }
 };
@@ -38,6 +39,6 @@ struct History {
 History make_history(std::vector<RunResults> runs);
 
 // The check that holds the metric to its baseline, or null.
-const Check* baseline_check(const Assessment& assessment, Metric metric);
+const Check* baseline_check(const Assessment& assessment, const Metric& metric);
 
 }  // namespace vdmcheck

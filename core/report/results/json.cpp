@@ -154,11 +154,9 @@ std::string_view check_kind_name(Check::Kind kind) {
 
 Json metrics_object(const MetricSet& metrics) {
   Json object = Json::object();
-  for (const MetricInfo& row : metric_table()) {
-    if (const auto value = metrics.get(row.metric)) {
-      object[row.name] =
-          row.decimals == 0 && std::isfinite(*value) ? Json(std::llround(*value)) : Json(*value);
-    }
+  for (const auto& [metric, value] : metrics) {
+    const MetricInfo& row = info(metric);
+    object[row.name] = row.decimals == 0 && std::isfinite(value) ? Json(std::llround(value)) : Json(value);
   }
   return object;
 }
@@ -198,8 +196,9 @@ std::string run_json(const RunResults& results) {
   if (!results.date.empty()) document["date"] = results.date;
   if (!results.label.empty()) document["label"] = results.label;
   if (!results.run_id.empty()) document["run_id"] = results.run_id;
-  for (const MetricInfo& row : external_metrics())
-    document["external"][row.name]["better"] = row.worse == Worse::lower ? "higher" : "lower";
+  for (const Metric& metric : results.externals)
+    document["external"][info(metric).name]["better"] =
+        info(metric).worse == Worse::lower ? "higher" : "lower";
   if (results.shard) document["shard"] = {{"index", results.shard->index}, {"count", results.shard->count}};
   if (!results.selected.empty()) document["selected"] = results.selected;
   if (!results.selected_curves.empty()) document["selected_curves"] = results.selected_curves;

@@ -18,7 +18,7 @@ std::string_view origin_name(Origin origin);
 std::string_view check_kind_name(Check::Kind kind);
 
 Json metrics_object(const MetricSet& metrics);
-MetricSet read_metrics(const Json& object);
+MetricSet read_metrics(const Json& object, const ExternalMetrics& externals = {});
 
 Json place_object(Place place);
 Place read_place(const Json& object);

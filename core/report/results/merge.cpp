@@ -120,6 +120,7 @@ ResultsFile merge_parts(const RunParts& parts) {
   } else if (run.selected.empty()) {
     for (const CaseResult& result : run.cases) run.selected.push_back(result.name);
   }
+  run.externals = joined_externals(parts);
   run.cases = take_results(parts, &RunResults::cases, run.selected, "case");
   run.curves = take_results(parts, &RunResults::curves, run.selected_curves, "curve");
   if (run.cases.empty() && run.curves.empty())
@@ -151,6 +152,24 @@ void require_successive(const ResultsFile& earlier, const ResultsFile& later) {
 }
 
 }  // namespace
+
+ExternalMetrics joined_externals(std::span<ResultsFile* const> files) {
+  std::map<Metric, const ResultsFile*> first_files;
+  ExternalMetrics joined;
+  for (const ResultsFile* file : files) {
+    for (const Metric& metric : file->results.externals) {
+      const auto [first, is_new] = first_files.emplace(metric, file);
+      if (is_new) joined.push_back(metric);
+      if (info(first->first).worse == info(metric).worse) continue;
+      throw Error(
+          "{} and {} disagree on whether a higher '{}' is better. Give one of those external metrics another "
+          "name, or report on each by itself",
+          first->second->path.string(), file->path.string(), info(metric).name);
+    }
+  }
+  std::ranges::sort(joined);
+  return joined;
+}
 
 std::vector<RunResults> merge_runs(std::vector<ResultsFile> files) {
   require_one_suite(files);

@@ -19,6 +19,9 @@ struct ResultsFile {
 // results.
 std::vector<ResultsFile> read_results_files(std::span<const std::filesystem::path> paths);
 
+// The external metrics of results that are to become one. Throws Error if a name has two directions.
+ExternalMetrics joined_externals(std::span<ResultsFile* const> files);
+
 // Whole runs of one suite, the oldest first. Shards of one label become what one run would have given, with
 // the date of the earliest. Throws Error if a shard or a case is missing or doubled, or the suites differ.
 std::vector<RunResults> merge_runs(std::vector<ResultsFile> files);

@@ -72,6 +72,9 @@ void append_all(std::vector<T>& to, std::vector<T>& from) {
 // The figures are of all clips, but one suite's gain must not hide another's loss.
 RunResults join_suites(const fs::path& folder, std::vector<ResultsFile>& suites) {
   RunResults all{.suite = fs::weakly_canonical(folder), .date = suites.front().results.date};
+  std::vector<ResultsFile*> files(suites.size());
+  std::ranges::transform(suites, files.begin(), [](ResultsFile& file) { return &file; });
+  all.externals = joined_externals(files);
   VerdictRequest request{.tolerances = {{Metric::pqr_mean, 0}}};
   Change worst{.outcome = Outcome::identical, .passed = true};
   bool has_verdicts = true;
@@ -118,8 +121,11 @@ void remove_manifest(const fs::path& out) {
 
 void write_curve_results(const fs::path& out, const RunResults& run, const std::string& run_id) {
   for (const CurveResult& curve : run.curves) {
-    write_output(out / case_folder_name(curve.name) / kCurveFile,
-                 run_json({.suite = run.suite, .date = run.date, .curves = {curve}, .run_id = run_id}));
+    write_output(out / case_folder_name(curve.name) / kCurveFile, run_json({.suite = run.suite,
+                                                                            .date = run.date,
+                                                                            .curves = {curve},
+                                                                            .externals = run.externals,
+                                                                            .run_id = run_id}));
   }
 }
 

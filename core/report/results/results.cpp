@@ -18,7 +18,7 @@ namespace vdmcheck {
 namespace {
 
 // Only a PSNR is ever infinite.
-double read_metric_value(const Json& value, Metric metric) {
+double read_metric_value(const Json& value, const Metric& metric) {
   if (value.is_null() && info(metric).unit == "dB") return std::numeric_limits<double>::infinity();
   if (!value.is_number()) throw Error("{} is not a number", info(metric).name);
   return value.get<double>();
@@ -73,7 +73,7 @@ std::vector<MetricSet> read_frames(const Json& array) {
   return frames;
 }
 
-Measurement read_measurement(const Json& object) {
+Measurement read_measurement(const Json& object, const ExternalMetrics& externals) {
   Measurement measurement{.backend = enum_at(object, "backend", Backend::cpu, to_string),
                           .device = text_at(object, "device")};
   measurement.is_reused = object.value("reused", false);
@@ -86,7 +86,7 @@ Measurement read_measurement(const Json& object) {
   measurement.viewing.test = read_signal(object.at("test"), measurement.test_origins);
   if (object.at("test").contains("tags"))
     measurement.test_tags = object.at("test").at("tags").get<ColourWords>();
-  measurement.metrics = read_metrics(object.at("metrics"));
+  measurement.metrics = read_metrics(object.at("metrics"), externals);
   measurement.frames = read_frames(object.at("frames"));
   for (const Json& region : object.at("worst_regions")) {
     measurement.worst_regions.push_back(
@@ -102,8 +102,8 @@ Measurement read_measurement(const Json& object) {
   return measurement;
 }
 
-Check read_check(const Json& object) {
-  Check check{metric_named(text_at(object, "metric")),
+Check read_check(const Json& object, const ExternalMetrics& externals) {
+  Check check{metric_named(text_at(object, "metric"), externals),
               enum_at(object, "kind", Check::Kind::baseline, check_kind_name)};
   const bool is_limit = check.kind != Check::Kind::baseline;
   check.value = read_metric_value(object.at("value"), check.metric);
@@ -116,10 +116,11 @@ Check read_check(const Json& object) {
   return check;
 }
 
-Assessment read_assessment(const Json& object) {
+Assessment read_assessment(const Json& object, const ExternalMetrics& externals) {
   Assessment assessment{text_at(object.at("reference"), "path"), text_at(object.at("test"), "path"),
-                        read_measurement(object)};
-  for (const Json& check : object.at("checks")) assessment.verdict.checks.push_back(read_check(check));
+                        read_measurement(object, externals)};
+  for (const Json& check : object.at("checks"))
+    assessment.verdict.checks.push_back(read_check(check, externals));
   if (object.contains("most_worsened")) {
     const Json& frame = object.at("most_worsened");
     assessment.verdict.most_worsened = {frame.at("frame").get<int>(), frame.at("baseline_pqr").get<double>(),
@@ -131,7 +132,7 @@ Assessment read_assessment(const Json& object) {
   for (const Json& map : object.at("heat_maps")) {
     assessment.heat_maps.push_back({map.at("frame").get<int>(), text_at(map, "path")});
   }
-  read_efficiency(object, assessment);
+  read_efficiency(object, externals, assessment);
   return assessment;
 }
 
@@ -145,16 +146,17 @@ void read_resume(const Json& object, CaseResult& result) {
     assessment.verdict.notes.push_back(all[i]);
 }
 
-CaseResult read_case_result(const Json& object) {
+CaseResult read_case_result(const Json& object, const ExternalMetrics& externals) {
   CaseResult result{text_at(object, "name")};
   if (object.contains("encode_seconds")) result.encode_seconds = object.at("encode_seconds").get<double>();
   const Status status = enum_at(object, "status", Status::error, status_name);
   if (status == Status::error) {
     result.error = text_at(object, "error");
   } else {
-    result.assessment = read_assessment(object);
+    result.assessment = read_assessment(object, externals);
     if (object.contains("before"))
-      result.assessment->before = std::make_shared<const Assessment>(read_assessment(object.at("before")));
+      result.assessment->before =
+          std::make_shared<const Assessment>(read_assessment(object.at("before"), externals));
   }
   result.run_id = object.value("run_id", "");
   result.resumed = object.value("resumed", false);
@@ -170,7 +172,8 @@ RunResults read_heading(const Json& document) {
                      .run_id = document.value("run_id", "")};
   const Json externals = document.value("external", Json::object());
   for (const auto& [name, metric] : externals.get_ref<const Json::object_t&>())
-    declare_external_metric(name, text_at(metric, "better") == "higher" ? Worse::lower : Worse::higher);
+    results.externals.push_back(
+        Metric::external(name, text_at(metric, "better") == "higher" ? Worse::lower : Worse::higher));
   if (document.contains("selected")) document.at("selected").get_to(results.selected);
   if (document.contains("selected_curves")) document.at("selected_curves").get_to(results.selected_curves);
   if (document.contains("shard")) {
@@ -214,10 +217,11 @@ Place read_place(const Json& object) {
           object.at("height").get<int>()};
 }
 
-MetricSet read_metrics(const Json& object) {
+MetricSet read_metrics(const Json& object, const ExternalMetrics& externals) {
   MetricSet metrics;
   for (const auto& [name, value] : object.get_ref<const Json::object_t&>()) {
-    if (const auto metric = find_metric(name)) metrics.set(*metric, read_metric_value(value, *metric));
+    if (const auto metric = find_metric(name, externals))
+      metrics.set(*metric, read_metric_value(value, *metric));
   }
   return metrics;
 }
@@ -241,11 +245,11 @@ RunResults read_results(const std::filesystem::path& path) {
     RunResults results = read_heading(document);
     for (const Json& object : document.at("cases")) {
       place = fmt::format("{}: case {}", path.string(), results.cases.size() + 1);
-      results.cases.push_back(read_case_result(object));
+      results.cases.push_back(read_case_result(object, results.externals));
     }
     for (const Json& object : document.value("curves", Json::array())) {
       place = fmt::format("{}: curve {}", path.string(), results.curves.size() + 1);
-      results.curves.push_back(read_curve_result(object));
+      results.curves.push_back(read_curve_result(object, results.externals));
     }
     place = path.string() + ": the verdict";
     read_suite_verdict(document, results);

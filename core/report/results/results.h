@@ -22,7 +22,8 @@ struct RunResults {
   std::optional<Change> change;              // that verdict; none of a shard, or after an error
   bool only_verdict = false;     // it was asked for nothing else, so its cases report elsewhere; not stored
   bool shows_every_row = false;  // it comes from an output folder, and so has had no summary yet; not stored
-  std::string run_id;            // only in the files of an output folder
+  ExternalMetrics externals;
+  std::string run_id;  // only in the files of an output folder
 
   bool owes_verdict() const { return request && !shard; }
   bool has_old_side() const { return request && !request->against.empty(); }

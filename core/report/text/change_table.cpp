@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 #include "report/text/change_text.h"
@@ -12,24 +13,7 @@
 namespace vdmcheck {
 namespace {
 
-std::string quality_heading(Metric quality) {
-  switch (quality) {
-    case Metric::pqr_mean:
-      return "PQR";
-    case Metric::psnr_y_mean:
-      return "PSNR Y";
-    case Metric::psnr_cb:
-      return "PSNR Cb";
-    case Metric::psnr_cr:
-      return "PSNR Cr";
-    case Metric::ssim_y_db:
-      return "SSIM";
-    default:
-      return std::string(info(quality).name);
-  }
-}
-
-ChangeCell change_cell(const CostEstimates& costs, Metric quality) {
+ChangeCell change_cell(const CostEstimates& costs, const Metric& quality) {
   const auto found = costs.find(quality);
   if (found == costs.end()) return {"-"};
   const CostEstimate& cost = found->second;
@@ -48,15 +32,14 @@ std::string terminal_cell(const ChangeCell& cell, Palette palette) {
 
 ChangeTable change_table(const Change& change) {
   ChangeTable table;
-  std::vector<Metric> qualities = traded_qualities();
-  std::erase_if(qualities, [&change](Metric quality) {
-    return std::ranges::none_of(change.clips,
-                                [quality](const ClipChange& clip) { return clip.bd_rate.contains(quality); });
-  });
-  for (const Metric quality : qualities) table.headings.push_back(quality_heading(quality));
+  std::set<Metric, ByColumn> qualities;
+  for (const ClipChange& clip : change.clips) {
+    for (const auto& [quality, estimate] : clip.bd_rate) qualities.insert(quality);
+  }
+  for (const Metric& quality : qualities) table.headings.emplace_back(info(quality).rd.value().label);
   const auto add = [&](ChangeRow::Kind kind, const ClipChange& figures) {
     ChangeRow& row = table.rows.emplace_back(ChangeRow{kind, figures.name});
-    for (const Metric quality : qualities) row.cells.push_back(change_cell(figures.bd_rate, quality));
+    for (const Metric& quality : qualities) row.cells.push_back(change_cell(figures.bd_rate, quality));
     if (figures.time_ratio) row.time_ratio = fmt::format("{:.2f}x", *figures.time_ratio);
     if (!figures.bd_rate.empty()) row.weight = std::abs(figures.bd_rate.begin()->second.percent);
     table.has_times = table.has_times || figures.time_ratio;

@@ -27,7 +27,7 @@ std::string reason_lines(const Change& change, Palette palette) {
   return text;
 }
 
-std::string moved_most_lines(const Change& change, Metric quality) {
+std::string moved_most_lines(const Change& change, const Metric& quality) {
   if (change.clips.size() < 2) return "";
   const auto percent = [quality](const ClipChange& clip) {
     return clip.bd_rate.contains(quality) ? clip.bd_rate.at(quality).percent : 0;
@@ -55,7 +55,7 @@ std::string shown_percent(double percent) {
   return std::abs(percent) < 0.05 ? "0.0%" : fmt::format("{:+.1f}%", percent);
 }
 
-std::string describe_cost(const CostEstimate& cost, Metric quality) {
+std::string describe_cost(const CostEstimate& cost, const Metric& quality) {
   std::string text = fmt::format("{} bytes at equal {}", shown_percent(cost.percent), info(quality).name);
   if (cost.low == cost.high) return text;
   return fmt::format("{} (interval {} to {})", text, shown_percent(cost.low), shown_percent(cost.high));

@@ -9,7 +9,7 @@
 namespace vdmcheck {
 
 // "+3.1% bytes at equal pqr_mean (interval +1.8% to +4.4%)".
-std::string describe_cost(const CostEstimate& cost, Metric quality);
+std::string describe_cost(const CostEstimate& cost, const Metric& quality);
 
 // "+3.1%", and never "-0.0%".
 std::string shown_percent(double percent);

@@ -13,7 +13,7 @@ namespace {
 // Those that have limits come first.
 std::vector<Metric> found_columns(const Findings& findings) {
   std::vector<Metric> columns;
-  const auto add = [&columns](Metric metric) {
+  const auto add = [&columns](const Metric& metric) {
     if (std::ranges::count(columns, metric) == 0) columns.push_back(metric);
   };
   for (const FoundSetting& found : findings.cases) {
@@ -23,7 +23,7 @@ std::vector<Metric> found_columns(const Findings& findings) {
   return columns;
 }
 
-std::string found_figure(const MetricSet& metrics, Metric metric) {
+std::string found_figure(const MetricSet& metrics, const Metric& metric) {
   const std::optional<double> value = metrics.get(metric);
   return value ? fmt::format("{:.{}f}", *value, info(metric).decimals) : "-";
 }
@@ -62,7 +62,7 @@ std::string findings_text(const Findings& findings, Palette palette) {
   sides.front() = sides.back() = TextTable::left;
   TextTable table(sides);
   std::vector<std::string> heading = {"case", findings.variable};
-  for (const Metric metric : columns) heading.emplace_back(info(metric).name);
+  for (const Metric& metric : columns) heading.emplace_back(info(metric).name);
   heading.insert(heading.end(), {"encodes", "nearest miss"});
   table.add_heading(heading, palette);
   std::map<std::string, std::vector<std::string>> noted;  // the cases that have each note
@@ -72,7 +72,7 @@ std::string findings_text(const Findings& findings, Palette palette) {
     std::vector<std::string> row = {printable_line(found.name),
                                     has_answer ? fmt::format("{:.12g}", answer.value)
                                                : palette(Ink::bad, found.error.empty() ? "none" : "ERROR")};
-    for (const Metric metric : columns) row.push_back(found_figure(answer.metrics, metric));
+    for (const Metric& metric : columns) row.push_back(found_figure(answer.metrics, metric));
     row.insert(row.end(), {std::to_string(found.tried.size()), neighbour_text(found, findings.variable)});
     table.add(row);
     for (const std::string& note : found.notes) noted[note].push_back(found.name);

@@ -46,7 +46,7 @@ std::string pair_table(const Ranking& ranking, std::span<const size_t> order, Pa
   TextTable table(sides);
   std::vector<std::string> cells;
   for (const std::string_view suffix : {" rank", ""}) {
-    for (const Metric metric : metrics) cells.push_back(fmt::format("{}{}", info(metric).name, suffix));
+    for (const Metric& metric : metrics) cells.push_back(fmt::format("{}{}", info(metric).name, suffix));
   }
   cells.insert(cells.end(), {ranking.ratings ? "score" : "", "pair"});
   table.add_heading(cells, palette);
@@ -55,7 +55,7 @@ std::string pair_table(const Ranking& ranking, std::span<const size_t> order, Pa
       const Pair& pair = ranking.pairs[i];
       cells = {fmt::format("{}", ranking.ranks[i].pqr), fmt::format("{}", ranking.ranks[i].mse)};
       for (const double rank : ranking.ranks[i].external) cells.push_back(fmt::format("{}", rank));
-      for (const Metric metric : metrics) cells.push_back(figure(pair.metric(metric)));
+      for (const Metric& metric : metrics) cells.push_back(figure(pair.metric(metric)));
       cells.insert(cells.end(),
                    {pair.score ? fmt::format("{:.4g}", *pair.score) : "", printable_line(pair.name)});
       table.add(cells);

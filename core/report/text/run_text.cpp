@@ -16,7 +16,7 @@ namespace vdmcheck {
 namespace {
 
 struct HeadlineColumn {
-  Metric metric;
+  Metric::BuiltIn metric;
   size_t digits;
 };
 constexpr std::array<HeadlineColumn, 3> kHeadlineColumns = {

@@ -76,14 +76,12 @@ std::string changed_figure_lines(const MetricSet& before, const MetricSet& now, 
   using enum TextTable::Side;
   TextTable table({left, right, right, right, left});
   table.add_heading({"", "old", "new", "change"}, palette);
-  for (const MetricInfo& row : metric_table()) {
-    const std::optional<double> from = before.get(row.metric);
-    const std::optional<double> to = now.get(row.metric);
-    if (!to) continue;
-    table.add({std::string(row.name), from ? shown_value(row.metric, *from) : "-",
-               shown_value(row.metric, *to),
-               from && from != to ? fmt::format("{:+.{}f}", *to - *from, row.decimals) : "",
-               shown_unit(row.metric)});
+  for (const auto& [metric, to] : now) {
+    const std::optional<double> from = before.get(metric);
+    table.add({std::string(info(metric).name), from ? shown_value(metric, *from) : "-",
+               shown_value(metric, to),
+               from && from != to ? fmt::format("{:+.{}f}", to - *from, info(metric).decimals) : "",
+               shown_unit(metric)});
   }
   return table.lines();
 }
@@ -92,10 +90,8 @@ std::string changed_figure_lines(const MetricSet& before, const MetricSet& now, 
 std::string figure_lines(const Measurement& measurement) {
   using enum TextTable::Side;
   TextTable table({left, right, left}, " ");
-  for (const MetricInfo& row : metric_table()) {
-    if (const auto value = measurement.metrics.get(row.metric))
-      table.add({fmt::format("{} ", row.name), shown_value(row.metric, *value), shown_unit(row.metric)});
-  }
+  for (const auto& [metric, value] : measurement.metrics)
+    table.add({fmt::format("{} ", info(metric).name), shown_value(metric, value), shown_unit(metric)});
   if (!measurement.worst_regions.empty()) table.add({});
   std::string label = "worst place ";
   for (const Region& region : measurement.worst_regions) {

@@ -95,7 +95,7 @@ std::string status_label(Status status, Palette palette) {
   return (status == Status::fail ? palette(Ink::bad, "FAIL ") : palette(Ink::warning, "ERROR")) + "  ";
 }
 
-std::string shown_unit(Metric metric) {
+std::string shown_unit(const Metric& metric) {
   const MetricInfo& row = info(metric);
   return std::string(row.unit == row.name ? "" : row.unit);
 }

@@ -16,7 +16,7 @@ constexpr std::string_view kStatusIndent = "       ";
 std::string status_label(Status status, Palette palette);
 
 // Empty where it would repeat the metric's name.
-std::string shown_unit(Metric metric);
+std::string shown_unit(const Metric& metric);
 
 // "frame 7, 32x32 pixels at 64,0".
 std::string describe_region(const Region& region);

@@ -14,7 +14,7 @@
 
 namespace vdmcheck {
 
-std::string shown_value(Metric metric, double value) {
+std::string shown_value(const Metric& metric, double value) {
   return fmt::format("{:.{}f}", value, info(metric).decimals);
 }
 
@@ -22,7 +22,7 @@ std::string describe_run(const RunResults& run) {
   return run.date + (run.date.empty() || run.label.empty() ? "" : " ") + run.label;
 }
 
-std::string describe_move(Metric metric, const Move& move) {
+std::string describe_move(const Metric& metric, const Move& move) {
   return fmt::format("{} to {} ({})", shown_value(metric, move.from), shown_value(metric, move.to),
                      move.worse ? "worse" : "better");
 }

@@ -10,13 +10,13 @@
 namespace vdmcheck {
 
 // To the decimals that people are shown.
-std::string shown_value(Metric metric, double value);
+std::string shown_value(const Metric& metric, double value);
 
 // The date and the label.
 std::string describe_run(const RunResults& run);
 
 // "1.200 to 1.500 (worse)".
-std::string describe_move(Metric metric, const Move& move);
+std::string describe_move(const Metric& metric, const Move& move);
 
 constexpr size_t kMostBars = 30;
 

@@ -88,8 +88,10 @@ Model model_named(std::string_view name) {
   return find_named("model", name, model_table()).model;
 }
 
-Metric metric_named(std::string_view name) {
-  return find_named("metric", name, metric_table()).metric;
+Metric metric_named(std::string_view name, const ExternalMetrics& externals) {
+  std::vector<Named<Metric>> table;
+  for (const Metric& metric : all_metrics(externals)) table.push_back({info(metric).name, metric});
+  return find_named("metric", name, table).value;
 }
 
 std::set<Analysis> analyses_named(std::string_view comma_separated) {

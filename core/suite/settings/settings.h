@@ -57,7 +57,7 @@ std::vector<std::string> analysis_names();
 // These throw Error, with the nearest valid name.
 BackendChoice backend_named(std::string_view name);
 Model model_named(std::string_view name);
-Metric metric_named(std::string_view name);
+Metric metric_named(std::string_view name, const ExternalMetrics& externals = {});
 std::set<Analysis> analyses_named(std::string_view comma_separated);
 
 }  // namespace vdmcheck

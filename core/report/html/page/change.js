@@ -1,6 +1,6 @@
 // The efficiency judge's verdict: what the change costs at equal quality, for the suite and for each clip.
 import { faint, headlines, html, noteList, section } from "page/dom.js";
-import { fixed, signed } from "page/format.js";
+import { fixed, labelOf, signed } from "page/format.js";
 import { table } from "page/table.js";
 
 /** @import { Column } from "page/table.js" */
@@ -10,15 +10,6 @@ const VERDICTS = {
   same: "The same, within the tolerance or the noise",
   better: "Better",
   worse: "Worse",
-};
-
-/** @type {Record<string, string | undefined>} */
-const HEADINGS = {
-  pqr_mean: "PQR",
-  psnr_y_mean: "PSNR Y",
-  psnr_cb: "PSNR Cb",
-  psnr_cr: "PSNR Cr",
-  ssim_y_db: "SSIM",
 };
 
 /** @param {number} value */
@@ -66,7 +57,7 @@ function figureColumns({ clips }) {
   const metrics = new Set(clips.flatMap((clip) => Object.keys(clip.bd_rate)));
   /** @type {Column<Row>[]} */
   const columns = [...metrics].map((metric) => ({
-    title: HEADINGS[metric] ?? metric,
+    title: labelOf(metric),
     numeric: true,
     cell: (row) => costCell(row.bd_rate[metric]),
     key: (row) => row.bd_rate[metric]?.percent ?? NaN,

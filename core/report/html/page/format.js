@@ -21,6 +21,9 @@ export const signed = (value, decimals) => (value > 0 ? "+" : "") + fixed(value,
 export const shown = (metric, figure) => fixed(figure, page.metrics[metric].decimals);
 
 /** @param {string} metric */
+export const labelOf = (metric) => page.metrics[metric].label;
+
+/** @param {string} metric */
 export const unitOf = (metric) => (page.metrics[metric].unit === metric ? "" : page.metrics[metric].unit);
 
 /** @param {string} metric @param {Figure | undefined} figure */

@@ -219,6 +219,6 @@ interface RankPage {
 }
 
 type Page = {
-  metrics: Record<string, { unit: string; decimals: number; worse: "higher" | "lower" }>;
+  metrics: Record<string, { label: string; unit: string; decimals: number; worse: "higher" | "lower" }>;
   scale: { top: number; colours: number[][] };
 } & (RunPage | RankPage | ExplorePage | { kind: "compare"; case: Case } | { kind: "motion"; motion: Motion });

@@ -50,8 +50,9 @@ install_bench_packages() {
   install_missing libbenchmark-dev libceres-dev
 }
 
-# configure SOURCE BUILD [OPTION...]: with Ninja, unless the folder already has a generator.
+# configure SOURCE BUILD [OPTION...]: a new folder gets Ninja, and ccache if that is installed.
 configure() {
+  if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}; fi
   CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S "$1" -B "$2" --log-level=WARNING "${@:3}"
 }
 

@@ -2,17 +2,24 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 include(PythonTest.cmake)
 
-# vdmcheck_test(<folder> SOURCES <file>... LIBRARIES <library>...)
+# Each test has the label of its folder, and that of its tier: quick or slow.
+
+# vdmcheck_test(<folder> [SLOW <GoogleTest filter>] SOURCES <file>... LIBRARIES <library>...)
 # Declares test_<folder>, the tests of one folder.
 function(vdmcheck_test folder)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SLOW" "SOURCES;LIBRARIES")
   add_executable(test_${folder} ${arg_SOURCES})
   vdmcheck_set_flags(test_${folder})
   # Assertions are slow to optimise, and gain nothing by it.
   target_compile_options(test_${folder} PRIVATE -O0)
   target_link_libraries(test_${folder} PRIVATE ${arg_LIBRARIES} test_support GTest::gmock GTest::gtest_main)
-  gtest_discover_tests(test_${folder} TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+  set_property(DIRECTORY PROPERTY LABELS ${folder})
+  set(common TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     PROPERTIES ENVIRONMENT VDMCHECK_GL_DEBUG=1)
+  gtest_discover_tests(test_${folder} TEST_FILTER "*-${arg_SLOW}" ${common} LABELS quick)
+  if(arg_SLOW)
+    gtest_discover_tests(test_${folder} TEST_FILTER "${arg_SLOW}" ${common} LABELS slow)
+  endif()
 endfunction()
 
 add_subdirectory(support)

@@ -1,4 +1,5 @@
-# vdmcheck_python_test(<folder> <topic> [MODULES <module>...] [PROGRAMS <name>...] [ENVIRONMENT <name>=<value>...])
+# vdmcheck_python_test(<folder> <topic> [SLOW] [MODULES <module>...] [PROGRAMS <name>...]
+#                      [ENVIRONMENT <name>=<value>...])
 #
 # Adds the test <folder>.<topic>, which runs <topic>_test.py with the program's path in VDMCHECK_PROGRAM. It is
 # skipped, with the reason, if a module or a program is missing.
@@ -7,7 +8,7 @@
 find_program(VDMCHECK_PYTHON python3 HINTS /usr/bin)
 
 function(vdmcheck_python_test folder topic)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "MODULES;PROGRAMS;ENVIRONMENT")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "SLOW" "" "MODULES;PROGRAMS;ENVIRONMENT")
   set(missing "")
   foreach(module unittest ${arg_MODULES})
     execute_process(COMMAND "${VDMCHECK_PYTHON}" -c "import ${module}" RESULT_VARIABLE status ERROR_QUIET)
@@ -31,5 +32,11 @@ function(vdmcheck_python_test folder topic)
       COMMAND "${CMAKE_COMMAND}" -E env "VDMCHECK_PROGRAM=$<TARGET_FILE:vdmcheck>" VDMCHECK_GL_DEBUG=1 ${arg_ENVIRONMENT}
               "${VDMCHECK_PYTHON}" -B -m unittest -v ${topic}_test
       WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+  endif()
+  set_property(DIRECTORY PROPERTY LABELS ${folder})
+  if(arg_SLOW)
+    set_tests_properties(${folder}.${topic} PROPERTIES LABELS slow)
+  else()
+    set_tests_properties(${folder}.${topic} PROPERTIES LABELS quick)
   endif()
 endfunction()

@@ -1,4 +1,4 @@
-vdmcheck_test(gl
+vdmcheck_test(gl SLOW GlQueue.*
   SOURCES faults_test.cpp gl_test.cpp queue_test.cpp shaders_test.cpp sort_test.cpp
   LIBRARIES vdmcheck_gl vdmcheck_measure ${CMAKE_DL_LIBS})
 target_compile_definitions(test_gl PRIVATE VDMCHECK_SHADERS="${PROJECT_SOURCE_DIR}/shaders")
@@ -11,5 +11,5 @@ if(VDMCHECK_GL)
   target_compile_definitions(test_gl PRIVATE EGL_NO_X11)
 else()
   add_test(NAME gl.Host COMMAND "${CMAKE_COMMAND}" -E echo "this build has no GL")
-  set_tests_properties(gl.Host PROPERTIES SKIP_REGULAR_EXPRESSION "no GL")
+  set_tests_properties(gl.Host PROPERTIES SKIP_REGULAR_EXPRESSION "no GL" LABELS quick)
 endif()

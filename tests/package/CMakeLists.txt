@@ -1,10 +1,10 @@
 if(NOT VDMCHECK_INSTALL OR NOT PROJECT_IS_TOP_LEVEL)
   add_test(NAME package.all COMMAND "${CMAKE_COMMAND}" -E echo "It needs VDMCHECK_INSTALL, in a top-level build")
-  set_tests_properties(package.all PROPERTIES SKIP_REGULAR_EXPRESSION "It needs")
+  set_tests_properties(package.all PROPERTIES SKIP_REGULAR_EXPRESSION "It needs" LABELS quick)
   return()
 endif()
 
-vdmcheck_test(package SOURCES adoption_test.cpp package_test.cpp)
+vdmcheck_test(package SLOW Adoption.*:*.TheSamples* SOURCES adoption_test.cpp package_test.cpp)
 add_dependencies(test_package vdmcheck)
 target_compile_definitions(test_package PRIVATE
   CMAKE="${CMAKE_COMMAND}" CPACK="${CMAKE_CPACK_COMMAND}" CTEST="${CMAKE_CTEST_COMMAND}" COMPILER="${CMAKE_CXX_COMPILER}"

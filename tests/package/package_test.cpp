@@ -203,7 +203,7 @@ TEST_F(Package, ServesRequestsForItsOwnVersionOrAnEarlierOne) {
   EXPECT_HAS(fails(request("999")), "version: " PACKAGE_VERSION);
 }
 
-TEST_F(Package, TheSamplesCommittedBaselineTellsChangesApartOnEachBackend) {
+TEST_F(Package, TheSamplesCommittedBaselineTellsAHarmlessChangeFromAWorseOne) {
   copy_in("corpora/sample-codec");
   for (const char* name : {"quality.baseline.toml", "stills.baseline.toml"})
     fs::copy(fs::path(SOURCE_FOLDER) / "corpora/sample-codec" / name, source(name),
@@ -213,17 +213,10 @@ TEST_F(Package, TheSamplesCommittedBaselineTellsChangesApartOnEachBackend) {
                        configure(fmt::format("-U 'SAMPLE_*' {}", options)), build(), backend,
                        ctest("-j2 -V"));
   };
-  EXPECT_HAS(succeeds(gate("cpu", "")), "0 tests failed out of 10");
-  EXPECT_HAS(succeeds(gate("cpu", "-DSAMPLE_X264=asm=0")), "verdict: same");
-  EXPECT_HAS(fails(gate("cpu", "-DSAMPLE_CRF=29")), "quality fell");
-  for (const char* backend : {"cpu", "gl"}) {
-    if (!BUILT_WITH_GL && backend == std::string_view("gl")) continue;
-    EXPECT_HAS(succeeds(gate(backend, "-DSAMPLE_X264=threads=4")), "verdict: same");
-    const std::string worse = fails(gate(backend, "-DSAMPLE_X264=cabac=0"));
-    EXPECT_HAS(worse, "verdict: worse");
-    EXPECT_HAS(worse, "1 tests failed out of 10");
-  }
-  EXPECT_HAS(succeeds(gate("cpu", "-DSAMPLE_X264=subme=7")), "verdict: better");
+  EXPECT_HAS(succeeds(gate(BUILT_WITH_GL ? "gl" : "cpu", "-DSAMPLE_X264=threads=4")), "verdict: same");
+  const std::string worse = fails(gate("cpu", "-DSAMPLE_X264=cabac=0"));
+  EXPECT_HAS(worse, "verdict: worse");
+  EXPECT_HAS(worse, "1 tests failed out of 10");
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 # Adds the test <name>.<case> for each case that the suite holds when ctest starts, <name>.verdict if it has
 # the efficiency judge, and the target vdmcheck-baseline-<name>, which records its baseline. vdmcheck-baseline
 # records them all. With AGAINST, vdmcheck-against-<name> and vdmcheck-against likewise compare the suite with
-# an old side that has those values.
+# an anchor that has those values.
 #
 #   vdmcheck_add_test(NAME <name> REFERENCE <file> TEST <file>
 #                     [MAX_<METRIC> <value>]... [MIN_<METRIC> <value>]... <common>)
@@ -48,7 +48,7 @@ function(vdmcheck_add_suite suite)
   if(NOT against STREQUAL "")
     _vdmcheck_append(against "--markdown=${out}/against.md")
     _vdmcheck_append(against "--html=${out}/against.html")
-    _vdmcheck_add_target(against "${id}" "Comparing ${id} with its old side" ${depends})
+    _vdmcheck_add_target(against "${id}" "Comparing ${id} with its anchor" ${depends})
   endif()
 
   _vdmcheck_mark_runs()

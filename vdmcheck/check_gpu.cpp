@@ -6,7 +6,7 @@
 #include "gl/context.h"
 #include "media/input.h"
 #include "options.h"
-#include "report/results/json.h"
+#include "report/json/documents.h"
 #include "report/text/terminal.h"
 
 namespace vdmcheck {

@@ -6,9 +6,9 @@
 #include "base/files.h"
 #include "options.h"
 #include "report/ci/formats.h"
-#include "report/results/json.h"
-#include "report/results/out_folder.h"
 #include "report/text/terminal.h"
+#include "results/json.h"
+#include "results/out_folder.h"
 #include "run/steps.h"
 #include "utc.h"
 
@@ -26,7 +26,7 @@ struct CompareRequest {
   Output output;
 };
 
-Assessment assess_request(const CompareRequest& request, html::KeptMoment& kept) {
+Assessment assess_request(const CompareRequest& request, html::KeptSnapshot& kept) {
   Progress progress("measuring");
   MeasureOptions options = request.measure;
   request.settings.apply_to(options);
@@ -61,7 +61,7 @@ Assessment assess_request(const CompareRequest& request, html::KeptMoment& kept)
 }
 
 // A test of vdmcheck_add_test() is kept as a suite of one case, for 'vdmcheck report'.
-Assessment assess_for_ctest(const CompareRequest& request, html::KeptMoment& kept) {
+Assessment assess_for_ctest(const CompareRequest& request, html::KeptSnapshot& kept) {
   const char* const run_id = std::getenv("_VDMCHECK_RUN");
   if (!request.output.ctest || run_id == nullptr || request.gate.rules.limits.empty())
     return assess_request(request, kept);
@@ -85,7 +85,7 @@ ExitStatus compare(const CompareRequest& request) {
       {request.reference, request.test, request.before.value_or(""), request.settings.display_file});
   validate(request.pictures);
   if (!request.gate.rules.limits.empty()) remove_failure_pictures(request.pictures.out);
-  html::KeptMoment kept;
+  html::KeptSnapshot kept;
   const Assessment assessment = assess_for_ctest(request, kept);
   const bool passed = assessment.verdict.passed();
   if (output.json != "-" || !passed) output.print(comparison_text(assessment, output.palette()));

@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "options.h"
-#include "report/results/json.h"
+#include "report/json/documents.h"
 #include "report/text/terminal.h"
 
 namespace vdmcheck {

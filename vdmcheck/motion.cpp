@@ -4,9 +4,9 @@
 #include "base/files.h"
 #include "measure/clip_motion.h"
 #include "options.h"
+#include "pictures/motion_maps.h"
 #include "report/ci/formats.h"
-#include "report/pictures/motion_maps.h"
-#include "report/results/json.h"
+#include "report/json/documents.h"
 #include "report/text/terminal.h"
 
 namespace vdmcheck {

@@ -6,9 +6,9 @@
 
 #include "base/error.h"
 #include "gl/context.h"
-#include "report/pictures/heat_map.h"
-#include "report/pictures/map_video.h"
-#include "report/pictures/stages.h"
+#include "pictures/heat_map.h"
+#include "pictures/map_video.h"
+#include "pictures/stages.h"
 
 namespace vdmcheck {
 namespace {

@@ -12,8 +12,8 @@
 #include "base/files.h"
 #include "media/video/sequence.h"
 #include "report/ci/formats.h"
-#include "report/results/json.h"
 #include "report/text/verdict_text.h"
+#include "results/json.h"
 
 namespace vdmcheck {
 namespace {

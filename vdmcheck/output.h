@@ -9,8 +9,8 @@
 
 #include "command.h"
 #include "report/html/pages.h"
-#include "report/results/history.h"
 #include "report/text/console.h"
+#include "results/history.h"
 #include "run/measure_and_judge.h"
 
 namespace vdmcheck {

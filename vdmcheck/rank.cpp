@@ -5,9 +5,9 @@
 #include "base/names.h"
 #include "options.h"
 #include "rank/ranking.h"
-#include "report/results/json.h"
-#include "report/results/results.h"
+#include "report/json/documents.h"
 #include "report/text/terminal.h"
+#include "results/results.h"
 
 namespace vdmcheck {
 namespace {

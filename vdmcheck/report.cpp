@@ -1,11 +1,11 @@
 #include <memory>
 
 #include "options.h"
-#include "report/results/merge.h"
 #include "report/text/change_table.h"
 #include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/terminal.h"
+#include "results/merge.h"
 
 namespace vdmcheck {
 namespace {
@@ -21,11 +21,11 @@ struct ReportRequest {
 std::string latest_run_text(const RunResults& run, Palette palette) {
   if (run.is_unchanged()) return change_text(run, palette);
   const bool has_table =
-      run.change && run.change->outcome != Outcome::identical && (run.shows_every_row || run.has_old_side());
+      run.change && run.change->outcome != Outcome::identical && (run.shows_every_row || run.has_anchor());
   const size_t name_width = name_column_width(run.cases);
   std::string text;
   for (const CaseResult& result : run.cases) {
-    const bool is_in_table = has_table && result.assessment && result.assessment->verdict.trade;
+    const bool is_in_table = has_table && result.assessment && result.assessment->verdict.rd;
     if (result.status() != Status::pass || (run.shows_every_row && !is_in_table))
       text += case_text(result, name_width, palette);
     if (!result.assessment) text += printable(result.error) + '\n';

@@ -10,13 +10,13 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "options.h"
-#include "report/results/json.h"
-#include "report/results/out_folder.h"
 #include "report/text/change_table.h"
 #include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/layout.h"
 #include "report/text/terminal.h"
+#include "results/json.h"
+#include "results/out_folder.h"
 #include "run/curves.h"
 #include "run/old_side.h"
 #include "run/schedule.h"
@@ -100,7 +100,7 @@ void print_verdict(const Suite& suite, const RunResults& results, const RunReque
   if (request.options.recording) {
     note = too_small_note(*suite.verdict, results.cases);
   } else if (results.owes_verdict()) {
-    if (results.change && results.has_old_side() && !results.is_unchanged())
+    if (results.change && results.has_anchor() && !results.is_unchanged())
       output.print('\n' + change_table_text(*results.change, output.palette()));
     output.print(change_text(results, output.palette()));
   } else if (results.request) {
@@ -157,13 +157,13 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
   warn_of_departed_cases(suite, baseline);
 
   const size_t name_width = name_column_width(selection.cases);
-  const bool hides_passes = results.only_verdict || (results.has_old_side() && results.owes_verdict());
+  const bool hides_passes = results.only_verdict || (results.has_anchor() && results.owes_verdict());
   const auto print = [&](const CaseResult& result) {
     line.show("");
     if (hides_passes && result.status() == Status::pass) return;
     request.output.print(case_text(result, name_width, request.output.palette()));
     if (!results.request && !request.options.recording)
-      request.output.print(trade_text(result, request.output.palette()));
+      request.output.print(case_bd_rate_text(result, request.output.palette()));
     if (!result.assessment) print_diagnostic(fmt::format("{}: {}", result.name, result.error));
   };
   const auto show = [&line](const RunProgress& progress) { line.show(progress_text(progress)); };
@@ -198,7 +198,7 @@ ExitStatus run(const RunRequest& request) {
   if (request.options.recording && !request.against.empty())
     throw Error("--against uses no baseline, so it cannot go with --update-baseline");
   const Suite suite =
-      read_suite(request.suite, request.against.empty() ? ComparedWith::baseline : ComparedWith::old_side);
+      read_suite(request.suite, request.against.empty() ? ComparedWith::baseline : ComparedWith::anchor);
   validate_against(suite, request.against);
   Variables old_variables = request.against;
   old_variables.insert(request.options.variables.begin(), request.options.variables.end());

@@ -29,9 +29,9 @@ MetricSet code_metrics(SettledPair& pair, const Frame& reference, const Frame& t
 
 }  // namespace
 
-const Sight& Cursor::at(const PairToShow& pair, int frame, bool with_stages, const Job& job) {
+const MeasuredFrame& Cursor::at(const PairToShow& pair, int frame, bool with_stages, const Job& job) {
   const bool is_here = frame == measured_ - 1 && frame == wanted_ && (with_stages_ || !with_stages);
-  if (pair.key == key_ && is_here) return sight_;
+  if (pair.key == key_ && is_here) return shown_;
   job.begin("Reading");
   if (pair.key != key_ || frame < measured_) restart(pair);
   wanted_ = frame;
@@ -42,7 +42,7 @@ const Sight& Cursor::at(const PairToShow& pair, int frame, bool with_stages, con
     job.begin(fmt::format("Measuring frame {}, on the way to {}", measured_, frame));
     step(pair);
   }
-  return sight_;
+  return shown_;
 }
 
 void Cursor::restart(const PairToShow& pair) {
@@ -59,7 +59,7 @@ void Cursor::restart(const PairToShow& pair) {
   const Conditions& conditions = pair_.value().conditions();
   if (description.extent != Extent::several_frames) still_key_ = pair.files_key;
   meter_.emplace(description, conditions, options);
-  sight_ = {.notes = without_figures(description, conditions, pair.options).notes,
+  shown_ = {.notes = without_figures(description, conditions, pair.options).notes,
             .is_still = !still_key_.empty()};
   measured_ = 0;
   has_frame_ = true;
@@ -72,12 +72,12 @@ void Cursor::step(const PairToShow& pair) {
   const auto push = [&] {
     visit_shown(pair, reader.current()[0], reader.current()[1], measured_,
                 [&](const Frame& reference, const Frame& test) {
-                  if (measured_ == wanted_) sight_.metrics = code_metrics(pair_.value(), reference, test);
+                  if (measured_ == wanted_) shown_.metrics = code_metrics(pair_.value(), reference, test);
                   meter_.value().push(reference, test);
                 });
   };
-  if (sight_.is_still) push();
-  has_frame_ = !sight_.is_still && reader.advance(push);
+  if (shown_.is_still) push();
+  has_frame_ = !shown_.is_still && reader.advance(push);
   ++measured_;
   key_ = pair.key;
 }
@@ -86,8 +86,8 @@ void Cursor::receive(const FramePictures& frame) {
   const auto earlier = std::exchange(last_frames_, html::copy_frames(frame));
   const bool follows = std::exchange(last_index_, frame.index) == frame.index - 1;
   if (frame.index != wanted_) return;
-  sight_.moment = html::copy_moment(frame, last_frames_, follows ? earlier : nullptr, with_stages_);
-  store_summary(sight_.moment.summary, frame.model, sight_.metrics);
+  shown_.snapshot = html::take_snapshot(frame, last_frames_, follows ? earlier : nullptr, with_stages_);
+  store_summary(shown_.snapshot.summary, frame.model, shown_.metrics);
 }
 
 Measurement measure_whole(const PairToShow& pair, const Job& job) {

@@ -7,7 +7,7 @@
 #include "explore/job.h"
 #include "measure/meter.h"
 #include "pair/settled_pair.h"
-#include "report/html/moment.h"
+#include "report/html/snapshot.h"
 
 // Measuring for the page, on one thread inside with_threads(). All of it throws Error, or Cancelled.
 namespace vdmcheck::explore {
@@ -22,8 +22,8 @@ struct PairToShow {
 };
 
 // One frame, as it was measured.
-struct Sight {
-  html::Moment moment;
+struct MeasuredFrame {
+  html::Snapshot snapshot;
   MetricSet metrics;
   std::vector<std::string> notes;
   bool is_still = false;
@@ -34,7 +34,7 @@ struct Sight {
 class Cursor {
  public:
   // Valid until the next call.
-  const Sight& at(const PairToShow& pair, int frame, bool with_stages, const Job& job);
+  const MeasuredFrame& at(const PairToShow& pair, int frame, bool with_stages, const Job& job);
 
  private:
   void restart(const PairToShow& pair);
@@ -51,7 +51,7 @@ class Cursor {
   bool with_stages_ = false;
   std::shared_ptr<const html::FramePair> last_frames_;
   int last_index_ = 0;
-  Sight sight_;
+  MeasuredFrame shown_;
 };
 
 Measurement measure_whole(const PairToShow& pair, const Job& job);

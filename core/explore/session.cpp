@@ -180,34 +180,34 @@ std::string Session::frame(const Choices& choices, const Job& job) {
   const std::optional<PairToShow> pinned = pinned_pair(choices, job);
   const PairToShow pair = pair_for(choices, Group::variable, job);
   const std::optional<double> stage = chosen_number(choices, "stage");
-  const Sight& sight = cursors_[0]->at(pair, chosen_frame(choices), stage.has_value(), job);
-  const html::Moment& moment = sight.moment;
-  const Viewing& viewing = moment.viewing;
-  const MetricSet metrics = with_size(sight.metrics, pair);
+  const MeasuredFrame& shown = cursors_[0]->at(pair, chosen_frame(choices), stage.has_value(), job);
+  const html::Snapshot& snapshot = shown.snapshot;
+  const Viewing& viewing = snapshot.viewing;
+  const MetricSet metrics = with_size(shown.metrics, pair);
 
   job.begin("Drawing");
   html::Assets assets(html::Packing::quick);
-  const Tile& worst = moment.summary.worst_tiles.front();
+  const Tile& worst = snapshot.summary.worst_tiles.front();
   const Place window = html::window_around({worst.x, worst.y}, kMostShownPixels, viewing.reference.size);
   const Settings settings = settings_for(choices);
   const Display& display = viewing.display;
-  Json answer = {{"exhibit", html::pair_exhibit(moment, window, settings.search, assets)},
+  Json answer = {{"exhibit", html::pair_exhibit(snapshot, window, settings.search, assets)},
                  {"metrics", metrics_object(metrics)},
-                 {"is_still", sight.is_still},
-                 {"notes", sight.notes},
+                 {"is_still", shown.is_still},
+                 {"notes", shown.notes},
                  {"viewing",
                   {{"model", info(settings.model).name},
                    {"display", display.name == kCustomDisplay ? settings.named_display.name : display.name},
                    {"ppd", display.pixels_per_degree},
                    {"peak_nits", display.peak_nits}}}};
-  if (stage) answer["stages"] = html::stage_sheets(moment, window, assets, static_cast<size_t>(*stage));
+  if (stage) answer["stages"] = html::stage_sheets(snapshot, window, assets, static_cast<size_t>(*stage));
   if (pinned && pinned->reference.path != pair.reference.path) {
     answer["notes"].push_back("The pinned encode is of another reference, so it is not shown.");
   } else if (pinned) {
-    const Sight& old = cursors_[1]->at(*pinned, moment.index, false, job);
+    const MeasuredFrame& old = cursors_[1]->at(*pinned, snapshot.index, false, job);
     const MetricSet old_metrics = with_size(old.metrics, *pinned);
-    html::add_old_side(moment, metrics.get(Metric::bytes), html::old_frame(old.moment, old_metrics), window,
-                       assets, answer["exhibit"]);
+    html::add_old_encode(snapshot, metrics.get(Metric::bytes), html::old_frame(old.snapshot, old_metrics),
+                         window, assets, answer["exhibit"]);
     answer["before"] = metrics_object(old_metrics);
   }
   for (const Recipe& recipe : recipes(subject_, settings, choices, pair))

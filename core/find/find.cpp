@@ -15,7 +15,7 @@ namespace vdmcheck {
 namespace {
 
 constexpr std::chrono::milliseconds kFindProgressInterval{100};
-// How many values are tried for all clips, from the dearest answer on.
+// How many values are tried for all clips, from the answer of the highest rate on.
 constexpr int kMostSharedValues = 4;
 
 // On which an encoder's settings are about evenly spaced.
@@ -107,15 +107,15 @@ class ClipSearch {
     const auto note = [this](const std::string& text) { found_.notes.push_back(text); };
     const int last = request_.range.count - 1;
     if (!result_.cheapest) {
-      const int dearest = result_.dearer > 0 ? last : 0;
-      found_.neighbour = measured_.at(dearest);
-      note(
-          fmt::format("No setting keeps the limits: not even {}, the dearest in the range.", label(dearest)));
+      const int highest = result_.higher_rate > 0 ? last : 0;
+      found_.neighbour = measured_.at(highest);
+      note(fmt::format("No setting keeps the limits: not even {}, the highest rate in the range.",
+                       label(highest)));
     } else if (const int index = *result_.cheapest; !measured_.at(index).keeps_limits) {
       found_.neighbour = measured_.at(index);
       note(fmt::format("No setting keeps the limits: {}, the cheapest that is good enough, breaks another.",
                        label(index)));
-    } else if (const int next = index - result_.dearer; next < 0 || next > last) {
+    } else if (const int next = index - result_.higher_rate; next < 0 || next > last) {
       found_.answer = measured_.at(index);
       note(fmt::format("{} is the cheapest in the range; a wider range may find a cheaper.", label(index)));
     } else {
@@ -194,15 +194,16 @@ void for_each_clip(std::vector<ClipSearch>& searches, int jobs, const std::funct
 }
 
 // None if a clip has no answer, or if they do not agree which way the variable runs.
-std::optional<int> dearest_answer(std::vector<ClipSearch>& searches) {
-  const int dearer = searches.front().result().dearer;
-  std::optional<int> dearest;
+std::optional<int> highest_rate_answer(std::vector<ClipSearch>& searches) {
+  const int higher_rate = searches.front().result().higher_rate;
+  std::optional<int> highest;
   for (ClipSearch& search : searches) {
-    if (search.found().status() != Status::pass || search.result().dearer != dearer) return std::nullopt;
+    if (search.found().status() != Status::pass || search.result().higher_rate != higher_rate)
+      return std::nullopt;
     const int answer = search.result().cheapest.value();
-    if (!dearest || dearer * answer > dearer * *dearest) dearest = answer;
+    if (!highest || higher_rate * answer > higher_rate * *highest) highest = answer;
   }
-  return dearest;
+  return highest;
 }
 
 }  // namespace
@@ -232,17 +233,17 @@ Findings find_settings(const Suite& suite, const FindRequest& request, const Run
   for_each_clip(searches, share.jobs, search, show);
 
   Findings findings{request.variable};
-  std::optional<int> shared = dearest_answer(searches);
+  std::optional<int> shared = highest_rate_answer(searches);
   // That it serves a clip with a cheaper answer is measured, and not assumed.
   for (int round = 0; round < kMostSharedValues && shared && *shared >= 0 && *shared < request.range.count;
        ++round) {
     for_each_clip(
         searches, share.jobs, [&](ClipSearch& clip) { clip.at(*shared, each); }, show);
-    if (!dearest_answer(searches)) break;
+    if (!highest_rate_answer(searches)) break;
     for (ClipSearch& clip : searches) findings.for_all.push_back(clip.at(*shared, each));
     if (std::ranges::all_of(findings.for_all, &TriedValue::keeps_limits)) break;
     findings.for_all.clear();
-    *shared += searches.front().result().dearer;
+    *shared += searches.front().result().higher_rate;
   }
   for (ClipSearch& clip : searches) findings.cases.push_back(std::move(clip.found()));
   return findings;

@@ -29,9 +29,10 @@ struct FoundSetting {
   std::string name;
   std::map<Metric, Limit> limits;
   std::optional<TriedValue> answer;
-  std::optional<TriedValue> neighbour;  // the next cheaper value, or else the dearest if there is no answer
-  std::vector<TriedValue> tried;        // in the order of the search
-  bool is_monotonic = true;             // as far as was seen
+  std::optional<TriedValue>
+      neighbour;                  // the next cheaper value, or else the highest rate if there is no answer
+  std::vector<TriedValue> tried;  // in the order of the search
+  bool is_monotonic = true;       // as far as was seen
   std::vector<std::string> notes;
   std::string error;  // why it could not be measured
 

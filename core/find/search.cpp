@@ -18,7 +18,7 @@ struct Placed {
   double shortfall;
 };
 
-int dearer_way(const std::map<int, Try>& tries) {
+int higher_rate_way(const std::map<int, Try>& tries) {
   const Try& low = tries.begin()->second;
   const Try& high = tries.rbegin()->second;
   if (low.cost != high.cost) return high.cost > low.cost ? 1 : -1;
@@ -56,9 +56,9 @@ SearchResult search_settings(int count, const std::function<Try(int)>& try_setti
   take((count - 1) / 4);
   take(count - 1 - (count - 1) / 4);
   while (true) {
-    result.dearer = dearer_way(result.tries);
+    result.higher_rate = higher_rate_way(result.tries);
     // Its own inverse.
-    const auto turned = [&](int index) { return result.dearer > 0 ? index : count - 1 - index; };
+    const auto turned = [&](int index) { return result.higher_rate > 0 ? index : count - 1 - index; };
     std::vector<Placed> placed;
     placed.reserve(result.tries.size());
     for (const auto& [setting, outcome] : result.tries)

@@ -23,7 +23,7 @@ struct Try {
 
 struct SearchResult {
   std::map<int, Try> tries;  // by setting
-  int dearer = 1;            // the way, 1 or -1, in which settings cost more
+  int higher_rate = 1;       // the way, 1 or -1, in which settings cost more
   std::optional<int> cheapest;
   std::optional<std::pair<int, int>> anomaly;  // two settings, of which the first is cheaper and yet better
 };

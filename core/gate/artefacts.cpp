@@ -141,12 +141,12 @@ std::optional<GuardFailure> find_by_places(const Measurement& measurement, const
 }  // namespace
 
 std::optional<GuardFailure> find_artefact(const Measurement& measurement, const Record& recorded,
-                                          const Trade& trade) {
-  const double room = estimate(clip_cost({&trade, 1}, Metric::pqr_mean).value()).high < 0 ? kRoomOfAGain : 1;
+                                          const RdPair& rd) {
+  const double room = estimate(clip_bd_rate({&rd, 1}, Metric::pqr_mean).value()).high < 0 ? kRoomOfAGain : 1;
   if (!measurement.probes.empty() && recorded.has_probes()) {
     if (auto failure = find_by_probes(measurement.probes, recorded, room)) return failure;
   }
-  return find_by_places(measurement, recorded, std::max(std::exp(quality_fall(trade)), room));
+  return find_by_places(measurement, recorded, std::max(std::exp(quality_fall(rd)), room));
 }
 
 }  // namespace vdmcheck

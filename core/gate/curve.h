@@ -35,8 +35,8 @@ struct CurveResult {
   std::vector<CurveFigure> figures;  // empty if there were not two curves to compare
   std::string reason;                // why it is skipped or an error; otherwise empty
   bool is_error = false;
-  std::vector<CaseResult>
-      own_cases;  // of the points that were run for curves alone; results do not store them
+  // Of the points that were run for curves alone. Stored results do not have them.
+  std::vector<CaseResult> own_cases;
 
   CurveStatus status() const;
 };

@@ -13,12 +13,12 @@ namespace {
 using Guard = GuardFailure::Guard;
 
 // All in percent. docs/judging.md has the evidence. A case by itself:
-constexpr double kGrossCost = 20;
+constexpr double kGrossBdRate = 20;
 constexpr double kGrossChromaFall = 60;
 constexpr double kGrossQualityFall = 100;
 // One clip among others:
-constexpr double kClipCost = 5;
-constexpr double kClipCostIfBetter = 8;
+constexpr double kClipBdRate = 5;
+constexpr double kClipBdRateIfBetter = 8;
 constexpr double kClipQualityFall = 10;
 // The suite. The noise of one encode's chroma is added, over the root of their number.
 constexpr double kQualityFall = 5;
@@ -31,7 +31,7 @@ constexpr double kMarginsToSee = 1.5;
 
 struct Clip {
   std::string name;
-  std::vector<Trade> points;
+  std::vector<RdPair> points;
 };
 
 template <class Range, class Value>
@@ -41,13 +41,13 @@ double mean_over(const Range& range, Value value) {
   return sum / static_cast<double>(range.size());
 }
 
-double bytes_growth(const Trade& trade) {
-  return std::log(trade.now.get(Metric::bytes).value() / trade.before.get(Metric::bytes).value());
+double bytes_growth(const RdPair& rd) {
+  return std::log(rd.test.get(Metric::bytes).value() / rd.anchor.get(Metric::bytes).value());
 }
 
-std::string cost_reason(const CostEstimate& cost, const Metric& quality) {
-  return fmt::format("{:.1f}% {} bytes at equal {}", std::abs(cost.percent),
-                     cost.percent > 0 ? "more" : "fewer", info(quality).name);
+std::string bd_rate_reason(const BdEstimate& rate, const Metric& quality) {
+  return fmt::format("{:.1f}% {} bytes at equal {}", std::abs(rate.percent),
+                     rate.percent > 0 ? "more" : "fewer", info(quality).name);
 }
 
 std::string chroma_reason(double percent) {
@@ -58,7 +58,7 @@ std::string quality_reason(double percent) {
   return fmt::format("quality fell with no clear gain in efficiency: pqr_mean rose by {:.1f}%", percent);
 }
 
-// None unless every case has a trade.
+// None unless every case has its RD points.
 std::optional<std::vector<Clip>> gather_clips(const VerdictRequest& request,
                                               std::span<const CaseResult> results) {
   std::map<std::string_view, const CaseResult*> by_name;
@@ -67,25 +67,25 @@ std::optional<std::vector<Clip>> gather_clips(const VerdictRequest& request,
   std::map<std::string, size_t> indices;
   for (const std::string& name : request.cases) {
     const CaseResult* result = by_name[name];
-    const std::optional<Trade> trade =
-        result != nullptr && result->assessment ? result->assessment->verdict.trade : std::nullopt;
-    if (!trade) return std::nullopt;
-    const auto [index, is_new] = indices.emplace(trade->clip, clips.size());
-    if (is_new) clips.push_back({trade->clip});
-    clips[index->second].points.push_back(*trade);
+    const std::optional<RdPair> rd =
+        result != nullptr && result->assessment ? result->assessment->verdict.rd : std::nullopt;
+    if (!rd) return std::nullopt;
+    const auto [index, is_new] = indices.emplace(rd->clip, clips.size());
+    if (is_new) clips.push_back({rd->clip});
+    clips[index->second].points.push_back(*rd);
   }
   if (clips.empty()) return std::nullopt;
   return clips;
 }
 
-std::optional<Cost> suite_cost(const std::vector<Clip>& clips, const Metric& quality) {
-  std::vector<Cost> costs;
+std::optional<LogBdRate> suite_bd_rate(const std::vector<Clip>& clips, const Metric& quality) {
+  std::vector<LogBdRate> rates;
   for (const Clip& clip : clips) {
-    const std::optional<Cost> cost = clip_cost(clip.points, quality);
-    if (!cost) return std::nullopt;
-    costs.push_back(*cost);
+    const std::optional<LogBdRate> rate = clip_bd_rate(clip.points, quality);
+    if (!rate) return std::nullopt;
+    rates.push_back(*rate);
   }
-  return mean_cost(costs);
+  return mean_bd_rate(rates);
 }
 
 // Each clip counts once, however many rates it has.
@@ -98,12 +98,12 @@ ClipChange change_of(std::string name, const std::vector<Clip>& clips) {
   ClipChange change{.name = std::move(name),
                     .bytes_percent = percent_of(mean_over_clips(clips, bytes_growth)),
                     .pqr_percent = percent_of(mean_over_clips(clips, quality_fall))};
-  for (const auto& [quality, value] : clips.front().points.front().now) {
+  for (const auto& [quality, value] : clips.front().points.front().test) {
     if (!info(quality).rd) continue;
-    if (const auto cost = suite_cost(clips, quality)) change.bd_rate[quality] = estimate(*cost);
+    if (const auto rate = suite_bd_rate(clips, quality)) change.bd_rate[quality] = estimate(*rate);
   }
   const double time =
-      mean_over_clips(clips, [](const Trade& trade) { return std::log(trade.time_ratio.value_or(NAN)); });
+      mean_over_clips(clips, [](const RdPair& rd) { return std::log(rd.time_ratio.value_or(NAN)); });
   if (std::isfinite(time)) change.time_ratio = std::exp(time);
   return change;
 }
@@ -122,20 +122,20 @@ Change tabulate(const std::vector<Clip>& clips) {
   return change;
 }
 
-Outcome outcome_of(const CostEstimate& cost, double tolerance) {
-  if (cost.percent > tolerance && cost.low > 0) return Outcome::worse;
-  return cost.percent < -tolerance && cost.high < 0 ? Outcome::better : Outcome::same;
+Outcome outcome_of(const BdEstimate& rate, double tolerance) {
+  if (rate.percent > tolerance && rate.low > 0) return Outcome::worse;
+  return rate.percent < -tolerance && rate.high < 0 ? Outcome::better : Outcome::same;
 }
 
 // The first of the gated metrics decides; a later one can only make it worse.
-void judge_costs(const VerdictRequest& request, Change& change) {
+void judge_bd_rates(const VerdictRequest& request, Change& change) {
   bool decided = false;
   for (const auto& [quality, tolerance] : request.tolerances) {
-    const CostEstimate& cost = change.bd_rate.at(quality);
-    const Outcome outcome = outcome_of(cost, tolerance);
+    const BdEstimate& rate = change.bd_rate.at(quality);
+    const Outcome outcome = outcome_of(rate, tolerance);
     if (outcome == Outcome::worse) {
       change.reasons.push_back(fmt::format("the suite takes {}, beyond the tolerance of {}%",
-                                           cost_reason(cost, quality), tolerance));
+                                           bd_rate_reason(rate, quality), tolerance));
     }
     if (!decided || outcome == Outcome::worse) change.outcome = outcome;
     decided = true;
@@ -146,7 +146,7 @@ bool has_failed(std::span<const CaseResult> results, std::string_view clip, Guar
   return std::ranges::any_of(results, [&](const CaseResult& result) {
     if (!result.assessment) return false;
     const Verdict& verdict = result.assessment->verdict;
-    return verdict.trade && verdict.trade->clip == clip &&
+    return verdict.rd && verdict.rd->clip == clip &&
            std::ranges::count(verdict.guards, guard, &GuardFailure::guard) > 0;
   });
 }
@@ -157,12 +157,12 @@ void guard_clips(const VerdictRequest& request, const std::vector<Clip>& clips,
   const Outcome average = change.outcome;
   if (average == Outcome::worse) return;
   const auto [quality, tolerance] = *request.tolerances.begin();
-  const double most = std::max(average == Outcome::better ? kClipCostIfBetter : kClipCost, 2 * tolerance);
+  const double most = std::max(average == Outcome::better ? kClipBdRateIfBetter : kClipBdRate, 2 * tolerance);
   for (const ClipChange& clip : change.clips) {
-    const CostEstimate& cost = clip.bd_rate.at(quality);
-    if (cost.low > most && !has_failed(results, clip.name, Guard::clip))
+    const BdEstimate& rate = clip.bd_rate.at(quality);
+    if (rate.low > most && !has_failed(results, clip.name, Guard::clip))
       change.reasons.push_back(
-          fmt::format("{}: this one clip takes {}", clip.name, cost_reason(cost, quality)));
+          fmt::format("{}: this one clip takes {}", clip.name, bd_rate_reason(rate, quality)));
   }
 
   const double chroma = percent_of(mean_over_clips(clips, chroma_fall));
@@ -194,22 +194,22 @@ void add_case_guards(std::span<const CaseResult> results, Change& change) {
   }
 }
 
-std::optional<std::string> disagreement_note(const VerdictRequest& request, const CostEstimates& costs) {
-  if (!costs.contains(Metric::psnr_y_mean)) return std::nullopt;
+std::optional<std::string> disagreement_note(const VerdictRequest& request, const BdEstimates& rates) {
+  if (!rates.contains(Metric::psnr_y_mean)) return std::nullopt;
   const double tolerance = request.tolerances.begin()->second;
-  const CostEstimate& pqr = costs.at(Metric::pqr_mean);
-  const CostEstimate& psnr = costs.at(Metric::psnr_y_mean);
+  const BdEstimate& pqr = rates.at(Metric::pqr_mean);
+  const BdEstimate& psnr = rates.at(Metric::psnr_y_mean);
   const bool apart = pqr.low > psnr.high || psnr.low > pqr.high;
   const bool opposed = pqr.percent * psnr.percent < 0;
   if (outcome_of(pqr, tolerance) == outcome_of(psnr, tolerance) || !(apart || opposed)) return std::nullopt;
-  return fmt::format("PSNR disagrees with PQR: {}, but {}.", cost_reason(psnr, Metric::psnr_y_mean),
-                     cost_reason(pqr, Metric::pqr_mean));
+  return fmt::format("PSNR disagrees with PQR: {}, but {}.", bd_rate_reason(psnr, Metric::psnr_y_mean),
+                     bd_rate_reason(pqr, Metric::pqr_mean));
 }
 
-std::optional<std::string> note_of_blindness(const Cost& cost, size_t clips) {
-  const double visible = percent_of(kMarginsToSee * cost.margin());
+std::optional<std::string> detectable_loss_note(const LogBdRate& rate, size_t clips) {
+  const double visible = percent_of(kMarginsToSee * rate.margin());
   if (visible <= kLossToSee) return std::nullopt;
-  const double by_noise = kMarginsToSee * Cost{.noise = cost.noise}.margin();
+  const double by_noise = kMarginsToSee * LogBdRate{.noise = rate.noise}.margin();
   if (percent_of(by_noise) <= kLossToSee) {
     return fmt::format(
         "Quality moved so far along the rate curve that a loss below {:.1f}% could hide. A sweep of four "
@@ -226,9 +226,9 @@ std::optional<std::string> note_of_blindness(const Cost& cost, size_t clips) {
       kLossToSee, visible, counted(std::max<size_t>(more, 1), "more clip"));
 }
 
-void require_figures(const Trade& trade, const Gate& gate) {
+void require_figures(const RdPair& rd, const Gate& gate) {
   for (const Metric metric : {Metric::pqr_mean, Metric::bytes}) {
-    if (!trade.now.get(metric)) {
+    if (!rd.test.get(metric)) {
       throw Error("the efficiency judge needs {}, which {}", info(metric).name,
                   metric == Metric::bytes ? "is known only if the whole test is measured, from a file"
                                           : "comes from 'jnd' among the metrics");
@@ -237,9 +237,9 @@ void require_figures(const Trade& trade, const Gate& gate) {
   std::vector<Metric> needed = {Metric::pqr_mean, Metric::bytes};
   if (gate.rules.gates_psnr_efficiency) needed.push_back(Metric::psnr_y_mean);
   for (const Metric& metric : needed) {
-    if (!trade.now.get(metric))
+    if (!rd.test.get(metric))
       throw Error("'bd_rate' gates {}, which does not apply to these inputs", info(metric).name);
-    if (!trade.before.get(metric))
+    if (!rd.anchor.get(metric))
       throw Error("the baseline has no {}.\nRecord it again: {}", info(metric).name, gate.how_to_record);
   }
 }
@@ -248,23 +248,23 @@ void require_figures(const Trade& trade, const Gate& gate) {
 
 void guard_case(const Measurement& measurement, const Record& now, const Gate& gate, Verdict& verdict) {
   const Record& recorded = gate.baseline ? *gate.baseline : now;
-  const Trade& trade = verdict.trade.emplace(make_trade(gate.clip, recorded, now, gate.other_rates));
-  verdict.trade->clip_class = gate.clip_class;
-  require_figures(trade, gate);
+  const RdPair& rd = verdict.rd.emplace(make_rd_pair(gate.clip, recorded, now, gate.other_rates));
+  verdict.rd->clip_class = gate.clip_class;
+  require_figures(rd, gate);
   if (!gate.baseline) {
     // What is being recorded: an estimate of the noise that later changes will have.
-    verdict.trade->match = Match::none;
+    verdict.rd->match = Match::none;
     return;
   }
   const auto fail = [&verdict](Guard guard, std::string reason) {
     verdict.guards.push_back({guard, std::move(reason)});
   };
-  const CostEstimate cost = estimate(clip_cost({&trade, 1}, Metric::pqr_mean).value());
-  if (gate.rules.gates_pqr_efficiency && cost.low > kGrossCost)
-    fail(Guard::clip, "this case takes " + cost_reason(cost, Metric::pqr_mean));
-  if (trade.match != Match::none) return;
+  const BdEstimate rate = estimate(clip_bd_rate({&rd, 1}, Metric::pqr_mean).value());
+  if (gate.rules.gates_pqr_efficiency && rate.low > kGrossBdRate)
+    fail(Guard::clip, "this case takes " + bd_rate_reason(rate, Metric::pqr_mean));
+  if (rd.match != Match::none) return;
 
-  if (auto artefact = find_artefact(measurement, recorded, trade))
+  if (auto artefact = find_artefact(measurement, recorded, rd))
     verdict.guards.insert(verdict.guards.begin(), *artefact);
   if (!recorded.has_probes() || !now.has_probes()) {
     verdict.notes.push_back(
@@ -273,13 +273,13 @@ void guard_case(const Measurement& measurement, const Record& now, const Gate& g
               "all."
             : "Only gross artefacts were looked for, as the probes need code values that can be compared.");
   }
-  if (is_lossless(trade.before)) {
-    if (!is_lossless(trade.now)) fail(Guard::quality, "quality fell: it was lossless, and is not now");
+  if (is_lossless(rd.anchor)) {
+    if (!is_lossless(rd.test)) fail(Guard::quality, "quality fell: it was lossless, and is not now");
     return;
   }
-  if (const double fall = percent_of(quality_fall(trade)); fall > kGrossQualityFall)
+  if (const double fall = percent_of(quality_fall(rd)); fall > kGrossQualityFall)
     fail(Guard::quality, fmt::format("quality fell: pqr_mean rose by {:.0f}%", fall));
-  if (const double fall = percent_of(chroma_fall(trade)); fall > kGrossChromaFall)
+  if (const double fall = percent_of(chroma_fall(rd)); fall > kGrossChromaFall)
     fail(Guard::chroma, chroma_reason(fall));
 }
 
@@ -290,12 +290,12 @@ std::optional<Change> judge_change(const VerdictRequest& request, std::span<cons
   for (const auto& [quality, tolerance] : request.tolerances) {
     if (!change.bd_rate.contains(quality)) return std::nullopt;
   }
-  judge_costs(request, change);
+  judge_bd_rates(request, change);
   guard_clips(request, *clips, results, change);
   add_case_guards(results, change);
   if (!change.reasons.empty()) change.outcome = Outcome::worse;
   const auto is_recorded = [](const Clip& clip) {
-    return std::ranges::all_of(clip.points, [](const Trade& point) { return point.match == Match::encode; });
+    return std::ranges::all_of(clip.points, [](const RdPair& point) { return point.match == Match::encode; });
   };
   if (change.outcome == Outcome::same && std::ranges::all_of(*clips, is_recorded))
     change.outcome = Outcome::identical;
@@ -303,10 +303,10 @@ std::optional<Change> judge_change(const VerdictRequest& request, std::span<cons
   const Metric deciding = request.tolerances.begin()->first;
   if (auto note = disagreement_note(request, change.bd_rate)) change.notes.push_back(*note);
   if (change.outcome == Outcome::same) {
-    if (auto note = note_of_blindness(suite_cost(*clips, deciding).value(), clips->size()))
+    if (auto note = detectable_loss_note(suite_bd_rate(*clips, deciding).value(), clips->size()))
       change.notes.push_back(*note);
   } else if (change.outcome == Outcome::better) {
-    change.reasons.push_back("the suite takes " + cost_reason(change.bd_rate.at(deciding), deciding));
+    change.reasons.push_back("the suite takes " + bd_rate_reason(change.bd_rate.at(deciding), deciding));
     if (request.against.empty())
       change.notes.push_back(
           "Record the baseline again, so that a regression cannot hide behind this gain: " +
@@ -321,7 +321,7 @@ std::optional<std::string> too_small_note(const VerdictRequest& request,
                                           std::span<const CaseResult> results) {
   const auto clips = gather_clips(request, results);
   if (!clips) return std::nullopt;
-  return note_of_blindness(suite_cost(*clips, Metric::pqr_mean).value(), clips->size());
+  return detectable_loss_note(suite_bd_rate(*clips, Metric::pqr_mean).value(), clips->size());
 }
 
 }  // namespace vdmcheck

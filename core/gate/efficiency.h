@@ -8,30 +8,27 @@
 
 #include "gate/result.h"
 
-// The efficiency judge: what does the new encoder cost in bytes, at equal quality?
+// The efficiency judge: how many more bytes does the test need than the anchor, at equal quality?
 //
-//   each case    its figures and its baseline's make a Trade         trade.h
-//                its own guards look for an artefact, and for gross  artefacts.h, guard_case()
-//                losses that no other clip could make up for
-//   each clip    its trades make a cost: between two rate curves,    clip_cost()
-//                or else along a slope
-//   the suite    the mean of the costs, within the tolerance or the  judge_change()
-//                noise, is `same`; the guards that need all clips
-//                look for one that loses, for chroma, and for quality
+// 1. Each case's figures and its anchor's make an RdPair (rd_pair.h). guard_case() looks for an artefact
+//    (artefacts.h), and for gross losses that no other clip could make up for.
+// 2. clip_bd_rate() turns a clip's pairs into a BD-rate: between two RD curves, or else along a slope.
+// 3. judge_change() calls the mean BD-rate `same` if it is within the tolerance or the noise. Its guards look
+//    for one clip that loses, for a loss of chroma, and for a fall in quality.
 namespace vdmcheck {
 
-// Sets the verdict's trade and guards. `now` is the measurement's record. Throws Error if a figure is
-// missing.
+// Sets the verdict's RD points and guards. `now` is the measurement's record.
+// Throws Error if a figure is missing.
 void guard_case(const Measurement& measurement, const Record& now, const Gate& gate, Verdict& verdict);
 
 enum class Outcome { identical, same, better, worse };
 
-using CostEstimates = std::map<Metric, CostEstimate, ByColumn>;
+using BdEstimates = std::map<Metric, BdEstimate, ByColumn>;
 
 // Of a clip, or of a class of them.
 struct ClipChange {
   std::string name;
-  CostEstimates bd_rate;
+  BdEstimates bd_rate;
   double bytes_percent = 0;  // the changes themselves, averaged over its points
   double pqr_percent = 0;
   std::optional<double> time_ratio;
@@ -43,7 +40,7 @@ struct Change {
   Outcome outcome = Outcome::same;
   std::vector<std::string> reasons;  // why it is worse, or better
   std::vector<std::string> notes;
-  CostEstimates bd_rate;
+  BdEstimates bd_rate;
   std::vector<ClipChange> clips;  // in the suite's order
   std::vector<ClipChange> classes;
   std::optional<double> time_ratio;

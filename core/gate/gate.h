@@ -9,18 +9,14 @@
 #include "measure/measure.h"
 #include "suite/rules.h"
 
-// One measurement in, its verdict out. This is the whole of the snapshot judge, and the first step of
-// efficiency.h.
+// One measurement in, its verdict out. This is the whole snapshot judge, and the first step of efficiency.h.
 //
-//   limits      each metric against its fixed bounds
-//   tags        the encode's colour tags against those of the baseline
-//   baseline    which must be of the same reference and conditions; then each metric against its recorded
-//   value,
-//               within a tolerance
-//   places      a picture is cut into a coarse grid, and each cell's worst tile is held to its own record, so
-//   that a
-//               local fault cannot hide in a mean
-//   staleness   a result that passes, but is far better than its baseline, asks to be recorded
+// 1. Each metric is held to its limits.
+// 2. The encode's colour tags must be those of the baseline.
+// 3. The baseline must be of the same reference and conditions. Each metric is then held to its recorded
+//    value, within a tolerance.
+// 4. Each grid cell's worst tile is held to its own record, so that a local fault cannot hide in a mean.
+// 5. A result that passes, but is far better than its baseline, asks to be recorded.
 namespace vdmcheck {
 
 // What a measurement is held to.
@@ -30,7 +26,7 @@ struct Gate {
   std::string how_to_record;  // the command line that messages advise
   bool is_old_side = false;   // the baseline is, and so cannot be recorded
   // For the efficiency judge:
-  std::string clip;  // as in Trade
+  std::string clip;  // as in RdPair
   std::string clip_class;
   std::vector<Record> other_rates;  // the baseline's records of the clip
 };

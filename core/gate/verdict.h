@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "gate/frame_series.h"
-#include "gate/trade.h"
+#include "gate/rd_pair.h"
 #include "image/place.h"
 
 // What the gate says of one measurement.
@@ -47,7 +47,7 @@ struct Verdict {
   std::optional<WorsenedFrame> most_worsened;  // the frame whose PQR rose most above the baseline's
   std::vector<std::string> notes;
   SeriesByMetric baseline_by_frame;
-  std::optional<Trade> trade;  // of the efficiency judge
+  std::optional<RdPair> rd;  // of the efficiency judge
   std::vector<GuardFailure> guards;
 
   bool passed() const;

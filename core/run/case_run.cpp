@@ -36,7 +36,7 @@ Gate make_gate(const Suite& suite, const Case& entry, const Baseline& baseline, 
 
 // A case that is held to nothing must not pass.
 void require_checks(const Case& entry, const Gate& gate, Verdict& verdict) {
-  if (verdict.trade) return;
+  if (verdict.rd) return;
   if (verdict.checks.empty() && gate.baseline) {
     throw Error("{}: the case has no limit, and no metric of its baseline has a tolerance", entry.origin);
   }
@@ -134,8 +134,8 @@ void set_beside(const CaseResult& old, std::optional<double> encode_seconds, Ass
   Assessment before = old.assessment.value();
   before.verdict = {};
   assessment.before = std::make_shared<const Assessment>(std::move(before));
-  if (assessment.verdict.trade && encode_seconds && old.encode_seconds)
-    assessment.verdict.trade->time_ratio = *encode_seconds / *old.encode_seconds;
+  if (assessment.verdict.rd && encode_seconds && old.encode_seconds)
+    assessment.verdict.rd->time_ratio = *encode_seconds / *old.encode_seconds;
 }
 
 }  // namespace

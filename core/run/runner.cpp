@@ -7,23 +7,6 @@
 #include "run/case_run.h"
 
 namespace vdmcheck {
-namespace {
-
-constexpr size_t kLongestFolderName = 100;
-
-bool is_plain_letter(unsigned char letter) {
-  return std::isalnum(letter) != 0 || std::string_view("._-+=").find(letter) != std::string_view::npos;
-}
-
-}  // namespace
-
-std::string case_folder_name(std::string_view case_name) {
-  std::string name(case_name.substr(0, kLongestFolderName));
-  std::replace_if(name.begin(), name.end(), std::not_fn(is_plain_letter), '_');
-  if (name.starts_with('.')) name[0] = '_';
-  // No name that is kept as it is has a '~'.
-  return name == case_name ? name : fmt::format("{}~{:016x}", name, stable_hash(case_name));
-}
 
 std::string recording_command(const Suite& suite, std::string_view case_name, const Variables& variables) {
   std::vector<std::string> words = {"vdmcheck", "run", suite.path.string()};

@@ -9,18 +9,11 @@
 #include <vector>
 
 #include "gate/baseline.h"
+#include "results/out_folder.h"
 #include "run/measure_and_judge.h"
 #include "suite/suite.h"
 
 namespace vdmcheck {
-
-// Part `index` of `count` of a suite, counting from 1.
-struct Shard {
-  int index = 1;
-  int count = 1;
-
-  bool operator==(const Shard&) const = default;
-};
 
 struct RunOptions {
   Variables variables;                   // these override the suite's
@@ -39,9 +32,6 @@ struct RunOptions {
   std::function<void(const std::filesystem::path&, const CaseResult&)> write_result;
   std::function<CaseResult(const std::filesystem::path&)> read_result;
 };
-
-// One path component that is safe for any case name, and another for each name.
-std::string case_folder_name(std::string_view case_name);
 
 // The command line that records this case, or all of them if the name is empty.
 std::string recording_command(const Suite& suite, std::string_view case_name, const Variables& variables);

@@ -7,13 +7,11 @@
 #include <string_view>
 #include <vector>
 
+#include "results/out_folder.h"
 #include "suite/suite.h"
 
 // The commands that make a case's test file.
 namespace vdmcheck {
-
-// It lies beside their outputs, in the case's folder.
-constexpr std::string_view kResultFile = "result.json";
 
 // A step with its variables filled in.
 struct PlannedStep {

@@ -24,7 +24,7 @@ void validate(const Limit& limit);
 // Which tolerances a metric has unless a suite writes one: see docs/thresholds.md.
 enum class Preset { strict, loose };
 
-// `snapshot` holds each metric to its baseline; `efficiency` trades bytes against quality, over the suite.
+// `snapshot` holds each metric to its baseline; `efficiency` judges the BD-rate of the suite.
 enum class Judge { snapshot, efficiency };
 
 // The qualities by which the efficiency judge can decide.
@@ -39,7 +39,7 @@ struct VerdictRequest {
   std::map<Metric, double> tolerances;  // in percent, for each quality that is gated; the first decides
   bool fails_if_stale = false;          // `better` fails
   std::string how_to_record;            // the command line that messages advise
-  Variables against;                    // the old side's values; none if the run is held to a baseline
+  Variables against;                    // the anchor's values; none if the run is held to a baseline
 };
 
 // What the user asks of a result.

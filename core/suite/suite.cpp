@@ -64,7 +64,7 @@ void settle_sweep(const toml::table& table, Case& entry) {
 }
 
 // A snapshot's tolerances would fail any change of the encoder.
-void prepare_for_old_side(Case& entry) {
+void prepare_for_anchor(Case& entry) {
   if (std::exchange(entry.rules.judge, Judge::efficiency) == Judge::snapshot) entry.rules.tolerances.clear();
   entry.rules.fails_if_stale = false;
   entry.settings.analyses.insert({Analysis::jnd, Analysis::ssim});
@@ -84,7 +84,7 @@ Case read_case(const toml::table& table, Case entry, ComparedWith other) {
   std::erase_if(entry.externals, [&entry](const External& external) {
     return !external.cases.empty() && std::ranges::count(external.cases, entry.name) == 0;
   });
-  if (other == ComparedWith::old_side) prepare_for_old_side(entry);
+  if (other == ComparedWith::anchor) prepare_for_anchor(entry);
   settle_sweep(table, entry);
   located(table, [&] { return entry.settings.display(); });
   if (entry.rules.judge == Judge::efficiency && !entry.settings.analyses.contains(Analysis::jnd))

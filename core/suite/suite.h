@@ -73,8 +73,8 @@ struct Suite {
   std::optional<VerdictRequest> verdict;  // if any case has the efficiency judge
 };
 
-// With an old side, every case has the efficiency judge and the analyses of its table.
-enum class ComparedWith { baseline, old_side };
+// With an anchor, every case has the efficiency judge and the analyses of its table.
+enum class ComparedWith { baseline, anchor };
 
 // Throws Error, with the file and line. It needs no variable's value, and opens no other file, but
 // lists the folders of a glob.

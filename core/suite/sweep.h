@@ -43,10 +43,10 @@ struct RateCurve {
   std::string origin;
   Variables fixed;  // what its points share: the other variables, and the stem of a glob's file
   CurveRules rules;
-  bool has_default_gate =
-      true;                    // against the baseline; the efficiency judge has the suite's verdict for that
-  size_t first_case = 0;       // of those that it was made from
-  std::vector<size_t> points;  // indices of the suite's cases
+  // Against the baseline. The efficiency judge has the suite's verdict for that.
+  bool has_default_gate = true;
+  size_t first_case = 0;              // of those that it was made from
+  std::vector<size_t> points;         // indices of the suite's cases
   std::vector<size_t> anchor_points;  // empty if it is compared with the baseline
   std::string anchor;                 // the anchor's series
   std::string defect;                 // why no run could make a rate curve of it; usually empty

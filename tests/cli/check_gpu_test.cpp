@@ -3,7 +3,7 @@
 #include "cli/cli.h"
 #include "device/gpu_check.h"
 #include "gl/shared_context.h"
-#include "report/results/json.h"
+#include "report/json/documents.h"
 
 namespace vdmcheck::test {
 namespace {

@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "media/writers/pfm_writer.h"
-#include "report/pictures/stages.h"
+#include "pictures/stages.h"
 
 namespace vdmcheck::test {
 namespace {

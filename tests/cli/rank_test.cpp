@@ -1,6 +1,6 @@
 #include "cli/cli.h"
-#include "report/results/json.h"
-#include "report/results/results.h"
+#include "results/json.h"
+#include "results/results.h"
 
 namespace vdmcheck::test {
 namespace {

@@ -4,7 +4,7 @@
 #include "cli/cli.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
-#include "report/results/json.h"
+#include "results/json.h"
 
 namespace vdmcheck::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/cli.h"
-#include "report/results/json.h"
+#include "results/json.h"
 #include "suite/suite.h"
 
 namespace vdmcheck::test {
@@ -64,9 +64,9 @@ TEST_F(Sweeps, ACurveIsHeldToItsBaseline) {
   ASSERT_EQ(run("vdmcheck run q.toml --update-baseline").status, 0);
   EXPECT_EQ(run("vdmcheck run q.toml --json r.json").status, 0);
   EXPECT_EQ(percent("pqr"), 0);
-  const ShellResult dearer = run("vdmcheck run q.toml --var scale=17600 --json r.json");
-  EXPECT_EQ(dearer.status, 1);
-  EXPECT_THAT(dearer.out,
+  const ShellResult higher_rate = run("vdmcheck run q.toml --var scale=17600 --json r.json");
+  EXPECT_EQ(higher_rate.status, 1);
+  EXPECT_THAT(higher_rate.out,
               HasSubstr("FAIL   a-bd-rate   BD-rate against the baseline: pqr +10.00% (above the max"));
   EXPECT_NEAR(percent("psnr_y"), 10, 1e-9);
   EXPECT_FALSE(exists("vdmcheck-out/a-bd-rate/a-q=2"));

@@ -12,12 +12,12 @@
 namespace vdmcheck {
 namespace {
 
-// Settings cost more in the way `dearer`, and `shortfall` takes a place from the cheap end.
-SearchResult search_by_place(int count, int dearer, const std::function<double(int)>& shortfall) {
+// Settings cost more in the way `higher_rate`, and `shortfall` takes a place from the cheap end.
+SearchResult search_by_place(int count, int higher_rate, const std::function<double(int)>& shortfall) {
   std::set<int> tried;
   return search_settings(count, [&](int setting) {
     EXPECT_TRUE(setting >= 0 && setting < count && tried.insert(setting).second) << setting;
-    const int place = dearer > 0 ? setting : count - 1 - setting;
+    const int place = higher_rate > 0 ? setting : count - 1 - setting;
     return Try{shortfall(place), static_cast<double>(place)};
   });
 }
@@ -26,7 +26,7 @@ TEST(Search, FindsTheCheapestOfAnyFallingCurveAndItsNeighbour) {
   std::mt19937 random(20);
   for (int round = 0; round < 3000; ++round) {
     const int count = 1 + static_cast<int>(random() % 200);
-    const int dearer = random() % 2 == 0 ? 1 : -1;
+    const int higher_rate = random() % 2 == 0 ? 1 : -1;
     const int answer = static_cast<int>(random() % (count + 1));
     // Steps of every size, and flats.
     std::vector<double> heights(count + 1);
@@ -34,8 +34,8 @@ TEST(Search, FindsTheCheapestOfAnyFallingCurveAndItsNeighbour) {
       heights[place] =
           heights[place + 1] + (random() % 4 == 0 && place + 1 != answer ? 0 : std::exp2(random() % 12));
     const SearchResult found =
-        search_by_place(count, dearer, [&](int place) { return heights[place] - heights[answer]; });
-    const auto setting = [&](int place) { return dearer > 0 ? place : count - 1 - place; };
+        search_by_place(count, higher_rate, [&](int place) { return heights[place] - heights[answer]; });
+    const auto setting = [&](int place) { return higher_rate > 0 ? place : count - 1 - place; };
     ASSERT_EQ(found.cheapest, answer < count ? std::optional(setting(answer)) : std::nullopt) << round;
     ASSERT_TRUE(answer == 0 || found.tries.contains(setting(answer - 1))) << round;
     ASSERT_FALSE(found.anomaly) << round;

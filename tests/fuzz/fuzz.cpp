@@ -13,7 +13,7 @@
 #include "pair/open.h"
 #include "pair/raw_name.h"
 #include "rank/pairs.h"
-#include "report/results/results.h"
+#include "results/results.h"
 #include "run/score.h"
 #include "suite/suite.h"
 

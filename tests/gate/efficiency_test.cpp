@@ -41,8 +41,8 @@ class Efficiency : public testing::Test {
     const std::string name = "case " + std::to_string(results_.size());
     request_.cases.push_back(name);
     results_.push_back(
-        {name, Assessment{.verdict = {.trade = Trade{clip.empty() ? name : clip, figures_of(before),
-                                                     figures_of(now), false, match}}}});
+        {name, Assessment{.verdict = {.rd = RdPair{clip.empty() ? name : clip, figures_of(before),
+                                                   figures_of(now), false, match}}}});
   }
   void add_six(const Encode& now, Match match = Match::none) {
     results_.clear();
@@ -167,8 +167,8 @@ TEST_F(Efficiency, MoreBytesNeverLowerTheFigureAndSwappingSidesInvertsIt) {
     const MetricSet one = figures_of({30000 * times(random), 2 * times(random)});
     MetricSet other = figures_of({30000 * times(random), 2 * times(random)});
     const auto cost = [](const MetricSet& before, const MetricSet& now) {
-      const Trade trade{"", before, now};
-      return clip_cost({&trade, 1}, Metric::pqr_mean).value().value;
+      const RdPair rd{"", before, now};
+      return clip_bd_rate({&rd, 1}, Metric::pqr_mean).value().value;
     };
     const double forward = cost(one, other);
     ASSERT_NEAR(forward, -cost(other, one), 1e-12);
@@ -182,9 +182,9 @@ TEST(Trades, TheBaselinesOtherRatesGiveTheSlope) {
     return Record{.frames = 1, .metrics = figures_of(along_curve(times, 3))};
   };
   const std::vector<Record> others = {record(0.1), record(0.6), record(1), record(1.02), record(1.7)};
-  const Trade trade = make_trade("clip", record(1), record(1.2), others);
-  EXPECT_NEAR(trade.slopes.get(Metric::pqr_mean).value(), 3, 0.02);
-  EXPECT_NEAR(clip_cost({&trade, 1}, Metric::pqr_mean).value().value, 0, 0.001);
+  const RdPair rd = make_rd_pair("clip", record(1), record(1.2), others);
+  EXPECT_NEAR(rd.slopes.get(Metric::pqr_mean).value(), 3, 0.02);
+  EXPECT_NEAR(clip_bd_rate({&rd, 1}, Metric::pqr_mean).value().value, 0, 0.001);
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "report/pictures/heat_map.h"
-#include "report/pictures/heat_scale.h"
+#include "pictures/heat_map.h"
+#include "pictures/heat_scale.h"
 #include "report/text/terminal.h"
 
 namespace vdmcheck::test {

@@ -6,9 +6,9 @@
 #include "base/text.h"
 #include "measure/clip_motion.h"
 #include "rank/ranking.h"
-#include "report/results/history.h"
 #include "report/text/curves.h"
 #include "report/text/layout.h"
+#include "results/history.h"
 
 namespace vdmcheck::test {
 namespace {

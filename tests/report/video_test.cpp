@@ -4,9 +4,9 @@
 #include <random>
 
 #include "media/clip_fixture.h"
-#include "report/pictures/canvas.h"
-#include "report/pictures/heat_map.h"
-#include "report/pictures/map_video.h"
+#include "pictures/canvas.h"
+#include "pictures/heat_map.h"
+#include "pictures/map_video.h"
 
 namespace vdmcheck::test {
 namespace {

@@ -30,9 +30,9 @@ TEST(BdRate, AgreesWithSciPy) {
 
 TEST(BdRate, IsTheFactorByWhichEveryRateGrew) {
   EXPECT_EQ(bd_rate(kAnchor, kAnchor).percent, 0);
-  std::vector<RatePoint> dearer = kAnchor;
-  for (RatePoint& point : dearer) point.rate *= 1.1;
-  EXPECT_NEAR(bd_rate(kAnchor, dearer).percent.value(), 10, 1e-9);
+  std::vector<RatePoint> higher_rate = kAnchor;
+  for (RatePoint& point : higher_rate) point.rate *= 1.1;
+  EXPECT_NEAR(bd_rate(kAnchor, higher_rate).percent.value(), 10, 1e-9);
 }
 
 TEST(BdRate, GivesTheReasonWhenThereIsNone) {

@@ -6,7 +6,7 @@
 #include "measure/clip_motion.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
-#include "report/results/status_names.h"
+#include "results/status_names.h"
 
 namespace vdmcheck {
 namespace {
@@ -30,12 +30,12 @@ struct CsvEntry {
   MetricSet bd_rates;
   MetricSet metrics;
   std::string_view verdict;
-  CostEstimates costs;
+  BdEstimates rates;
   std::string_view clip_class;
   std::optional<double> time_ratio;
 
   void set_figures(const ClipChange& change) {
-    costs = change.bd_rate;
+    rates = change.bd_rate;
     clip_class = change.clip_class;
     time_ratio = change.time_ratio;
   }
@@ -63,10 +63,10 @@ std::string csv_line(const RunResults& run, const CsvEntry& entry, const std::ve
   for (const Metric& metric : metrics) row += csv_number(entry.metrics.get(metric));
   row += fmt::format(",{}", entry.verdict);
   for (const Metric& quality : rd_qualities(metrics)) {
-    const auto cost = entry.costs.find(quality);
-    row += cost == entry.costs.end()
+    const auto rate = entry.rates.find(quality);
+    row += rate == entry.rates.end()
                ? csv_number(entry.bd_rates.get(quality)) + ",,"
-               : fmt::format(",{},{},{}", cost->second.percent, cost->second.low, cost->second.high);
+               : fmt::format(",{},{},{}", rate->second.percent, rate->second.low, rate->second.high);
   }
   return fmt::format("{},{}{}\n", row, csv_field(entry.clip_class), csv_number(entry.time_ratio));
 }
@@ -94,7 +94,7 @@ std::vector<CsvEntry> csv_entries(const RunResults& run) {
     }
     verdict.time_ratio = run.change->time_ratio;
     verdict.verdict = outcome_name(run.change->outcome);
-    verdict.costs = run.change->bd_rate;
+    verdict.rates = run.change->bd_rate;
   }
   entries.push_back(verdict);
   return entries;

@@ -42,8 +42,8 @@ std::string ctest_measurements(const RunResults& run) {
   };
   std::string text;
   if (run.change) {
-    for (const auto& [quality, cost] : run.change->bd_rate)
-      text += ctest_number("bd_rate_", info(quality).name, cost.percent);
+    for (const auto& [quality, rate] : run.change->bd_rate)
+      text += ctest_number("bd_rate_", info(quality).name, rate.percent);
   }
   for (const CaseResult& result : run.cases) {
     if (run.only_verdict) break;

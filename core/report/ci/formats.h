@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "report/results/history.h"
+#include "results/history.h"
 
 // The documents that docs/formats.md describes. Each is whole lines.
 namespace vdmcheck {

@@ -5,10 +5,10 @@
 #include "base/text.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
-#include "report/results/status_names.h"
 #include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/wording.h"
+#include "results/status_names.h"
 
 namespace vdmcheck {
 namespace {

@@ -6,11 +6,11 @@
 #include "base/text.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
-#include "report/results/status_names.h"
 #include "report/text/change_table.h"
 #include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/wording.h"
+#include "results/status_names.h"
 
 namespace vdmcheck {
 namespace {
@@ -67,7 +67,7 @@ std::string markdown_cases(const RunResults& run) {
   for (const Status status : {Status::error, Status::fail, Status::pass}) {
     for (const CaseResult& result : run.cases) {
       // The table of BD-rates has those that pass.
-      if (result.status() != status || (status == Status::pass && run.change && run.has_old_side())) continue;
+      if (result.status() != status || (status == Status::pass && run.change && run.has_anchor())) continue;
       std::string row = fmt::format("| {} | {} |", markdown_code(result.name), markdown_status(status));
       for (const Metric metric : kTableMetrics) row += fmt::format(" {} |", markdown_metric(result, metric));
       rows.push_back(row + '\n');
@@ -76,7 +76,7 @@ std::string markdown_cases(const RunResults& run) {
       if (std::ranges::count(text, '\n') > 1) details.push_back(markdown_details(text));
     }
   }
-  const char* const key = run.has_old_side() ? "" : "Brackets hold the change from the baseline.\n\n";
+  const char* const key = run.has_anchor() ? "" : "Brackets hold the change from the baseline.\n\n";
   return markdown_section(fmt::format("{}{}\n{}\n", key, heading, rule), rows, section_bytes(run)) +
          markdown_section("### Details\n", details, section_bytes(run));
 }

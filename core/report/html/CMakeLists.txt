@@ -3,8 +3,8 @@ find_package(ZLIB REQUIRED)
 
 vdmcheck_library(html
   SOURCES
-    assets.cpp before.cpp case_data.cpp exhibit.cpp gallery.cpp moment.cpp motion_page.cpp page.cpp rank_page.cpp
-    run_page.cpp window.cpp
+    assets.cpp before.cpp case_data.cpp exhibit.cpp gallery.cpp motion_page.cpp page.cpp rank_page.cpp
+    run_page.cpp snapshot.cpp window.cpp
   PUBLIC vdmcheck_report
   PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)
 vdmcheck_sanitize_unoptimised(vdmcheck_html)

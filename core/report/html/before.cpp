@@ -10,18 +10,18 @@
 
 namespace vdmcheck::html {
 
-OldFrame old_frame(const Moment& moment, const MetricSet& metrics) {
-  return {to_srgb((*moment.frames)[1], moment.viewing.test, moment.viewing), moment.maps.combined.copy(),
-          metrics};
+OldFrame old_frame(const Snapshot& snapshot, const MetricSet& metrics) {
+  return {to_srgb((*snapshot.frames)[1], snapshot.viewing.test, snapshot.viewing),
+          snapshot.maps.combined.copy(), metrics};
 }
 
 std::map<int, OldFrame> read_old_frames(const Assessment& old, const std::set<int>& frames,
                                         const PageOptions& options) {
   std::map<int, OldFrame> found;
-  revisit(old, {frames}, options, [&](const Moment& moment) {
-    MetricSet metrics = old.measurement.frames.at(moment.index);
+  revisit(old, {frames}, options, [&](const Snapshot& snapshot) {
+    MetricSet metrics = old.measurement.frames.at(snapshot.index);
     if (const auto bytes = old.measurement.metrics.get(Metric::bytes)) metrics.set(Metric::bytes, *bytes);
-    found[moment.index] = old_frame(moment, metrics);
+    found[snapshot.index] = old_frame(snapshot, metrics);
   });
   return found;
 }
@@ -43,8 +43,8 @@ std::optional<int> frame_of_greatest_rise(const Assessment& assessment) {
   return found;
 }
 
-Plane<float> jnd_rise(const Moment& moment, const OldFrame& old) {
-  const Plane<float>& now = moment.maps.combined;
+Plane<float> jnd_rise(const Snapshot& snapshot, const OldFrame& old) {
+  const Plane<float>& now = snapshot.maps.combined;
   if (now.size() != old.jnd.size()) throw Error("the old and the new encode were not seen alike");
   Plane<float> rise(now.size());
   for (int y = 0; y < now.height(); ++y)
@@ -53,10 +53,10 @@ Plane<float> jnd_rise(const Moment& moment, const OldFrame& old) {
 }
 
 // By the mean of the cubes, so that a small sharp loss outweighs a wide faint one.
-Place tile_of_greatest_rise(const Moment& moment, const Plane<float>& rise) {
-  const Size picture = moment.viewing.reference.size;
+Place tile_of_greatest_rise(const Snapshot& snapshot, const Plane<float>& rise) {
+  const Size picture = snapshot.viewing.reference.size;
   const Size tiles = divide_up(picture, kTilePixels);
-  const int step = moment.maps.pixel_step;
+  const int step = snapshot.maps.pixel_step;
   std::vector<double> sums(tiles.area());
   for (int y = 0; y < std::min(rise.height(), divide_up(picture.height, step)); ++y) {
     for (int x = 0; x < std::min(rise.width(), divide_up(picture.width, step)); ++x) {
@@ -70,18 +70,18 @@ Place tile_of_greatest_rise(const Moment& moment, const Plane<float>& rise) {
   return {x, y, std::min(kTilePixels, picture.width - x), std::min(kTilePixels, picture.height - y)};
 }
 
-void add_old_side(const Moment& moment, std::optional<double> bytes, const OldFrame& old, Place window,
-                  Assets& assets, Json& exhibit) {
+void add_old_encode(const Snapshot& snapshot, std::optional<double> bytes, const OldFrame& old, Place window,
+                    Assets& assets, Json& exhibit) {
   Json& pictures = exhibit["pictures"];
   pictures[1]["label"] = "New";
   pictures.push_back({{"label", "Old"}, {"asset", assets.add_picture(cropped(old.shown, window))}});
   if (bytes) pictures[1]["bytes"] = *bytes;
   if (const auto old_bytes = old.metrics.get(Metric::bytes)) pictures[2]["bytes"] = *old_bytes;
-  const Plane<float> rise = jnd_rise(moment, old);
-  exhibit["rise"] = jnd_grid(rise, moment.maps.pixel_step, window, assets);
-  exhibit["regions"] = Json::array({place_object(tile_of_greatest_rise(moment, rise))});
+  const Plane<float> rise = jnd_rise(snapshot, old);
+  exhibit["rise"] = jnd_grid(rise, snapshot.maps.pixel_step, window, assets);
+  exhibit["regions"] = Json::array({place_object(tile_of_greatest_rise(snapshot, rise))});
   if (const auto pqr = old.metrics.get(Metric::pqr))
-    exhibit["reason"] = fmt::format("PQR {:.2f} to {:.2f}", *pqr, moment.summary.pqr);
+    exhibit["reason"] = fmt::format("PQR {:.2f} to {:.2f}", *pqr, snapshot.summary.pqr);
 }
 
 }  // namespace vdmcheck::html

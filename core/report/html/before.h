@@ -5,9 +5,9 @@
 #include <set>
 
 #include "report/html/assets.h"
-#include "report/html/moment.h"
+#include "report/html/snapshot.h"
 #include "report/html/window.h"
-#include "report/results/json_parts.h"
+#include "results/json_parts.h"
 
 // An older encode beside the new: its picture, and where the JNDs rose or fell.
 namespace vdmcheck::html {
@@ -18,7 +18,7 @@ struct OldFrame {
   MetricSet metrics;  // the frame's, and the size of its encode
 };
 
-OldFrame old_frame(const Moment& moment, const MetricSet& metrics);
+OldFrame old_frame(const Snapshot& snapshot, const MetricSet& metrics);
 
 // Throws Error as revisit() does.
 std::map<int, OldFrame> read_old_frames(const Assessment& old, const std::set<int>& frames,
@@ -28,12 +28,12 @@ std::map<int, OldFrame> read_old_frames(const Assessment& old, const std::set<in
 std::optional<int> frame_of_greatest_rise(const Assessment& assessment);
 
 // The new map less the old.
-Plane<float> jnd_rise(const Moment& moment, const OldFrame& old);
+Plane<float> jnd_rise(const Snapshot& snapshot, const OldFrame& old);
 
-Place tile_of_greatest_rise(const Moment& moment, const Plane<float>& rise);
+Place tile_of_greatest_rise(const Snapshot& snapshot, const Plane<float>& rise);
 
 // Turns the exhibit of the new encode, which has so many bytes, into one of both.
-void add_old_side(const Moment& moment, std::optional<double> bytes, const OldFrame& old, Place window,
-                  Assets& assets, Json& exhibit);
+void add_old_encode(const Snapshot& snapshot, std::optional<double> bytes, const OldFrame& old, Place window,
+                    Assets& assets, Json& exhibit);
 
 }  // namespace vdmcheck::html

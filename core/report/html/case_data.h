@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "report/results/json_parts.h"
+#include "results/json_parts.h"
 
 // A page's figures, in the forms of page/types.d.ts.
 namespace vdmcheck::html {

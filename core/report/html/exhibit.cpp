@@ -8,10 +8,10 @@
 
 #include "measure/srgb.h"
 #include "motion/luma.h"
+#include "pictures/heat_scale.h"
+#include "pictures/stages.h"
 #include "psnr/conversion.h"
 #include "psnr/psnr.h"
-#include "report/pictures/heat_scale.h"
-#include "report/pictures/stages.h"
 
 namespace vdmcheck::html {
 namespace {
@@ -31,29 +31,29 @@ Json grid_object(Size size, int step, double unit, std::span<const int32_t> numb
           {"asset", assets.add_numbers(numbers)}};
 }
 
-void add_pair_error(const Moment& moment, Place window, Assets& assets, Json& exhibit) {
-  const Viewing& viewing = moment.viewing;
+void add_pair_error(const Snapshot& snapshot, Place window, Assets& assets, Json& exhibit) {
+  const Viewing& viewing = snapshot.viewing;
   if (psnr::why_not_comparable(viewing.reference, viewing.test)) return;
   const Signal common = psnr::common_signal(viewing.reference, viewing.test);
   psnr::Converter reference(viewing.reference, common);
   psnr::Converter test(viewing.test, common);
-  Json error =
-      error_grid(reference.convert((*moment.frames)[0]), test.convert((*moment.frames)[1]), window, assets);
+  Json error = error_grid(reference.convert((*snapshot.frames)[0]), test.convert((*snapshot.frames)[1]),
+                          window, assets);
   error["label"] = "Squared luma error";
   exhibit["errors"].push_back(error);
 }
 
-std::vector<Arrow> side_arrows(const Moment& moment, int side, motion::Settings search) {
+std::vector<Arrow> side_arrows(const Snapshot& snapshot, int side, motion::Settings search) {
   const std::unique_ptr<motion::Matcher> matcher = motion::make_cpu_matcher(search);
-  matcher->push((*moment.earlier)[side]);
-  matcher->push((*moment.frames)[side]);
+  matcher->push((*snapshot.earlier)[side]);
+  matcher->push((*snapshot.frames)[side]);
   return arrows_of(matcher->field());
 }
 
-Json worst_tile_regions(const Moment& moment) {
-  const Size picture = moment.viewing.reference.size;
+Json worst_tile_regions(const Snapshot& snapshot) {
+  const Size picture = snapshot.viewing.reference.size;
   Json regions = Json::array();
-  for (const Tile& tile : moment.summary.worst_tiles) {
+  for (const Tile& tile : snapshot.summary.worst_tiles) {
     if (tile.jnd <= 0) continue;
     Json& region =
         regions.emplace_back(place_object({tile.x, tile.y, std::min(kTilePixels, picture.width - tile.x),
@@ -178,45 +178,45 @@ Assets::Id add_overview(const Frame& picture, const JndMaps* maps, Assets& asset
   return assets.add_picture(small);
 }
 
-Json pair_exhibit(const Moment& moment, Place window, std::optional<motion::Settings> search,
+Json pair_exhibit(const Snapshot& snapshot, Place window, std::optional<motion::Settings> search,
                   Assets& assets) {
   constexpr std::array<std::string_view, kSides> kLabels = {"Reference", "Test"};
   constexpr std::array<std::string_view, 3> kShowings = {"as_coded", "converted", "tone_mapped"};
-  const Viewing& viewing = moment.viewing;
-  Json exhibit = exhibit_heading(moment.index, viewing.reference.size, window);
+  const Viewing& viewing = snapshot.viewing;
+  Json exhibit = exhibit_heading(snapshot.index, viewing.reference.size, window);
   exhibit["showing"] = kShowings[static_cast<size_t>(showing_for(viewing))];
   for (int side = 0; side < kSides; ++side) {
     const Frame shown =
-        to_srgb((*moment.frames)[side], side == 0 ? viewing.reference : viewing.test, viewing);
+        to_srgb((*snapshot.frames)[side], side == 0 ? viewing.reference : viewing.test, viewing);
     exhibit["pictures"].push_back(
         {{"label", kLabels[side]}, {"asset", assets.add_picture(cropped(shown, window))}});
-    if (side == 1) exhibit["overview"] = add_overview(shown, &moment.maps, assets);
-    if (search && moment.earlier)
+    if (side == 1) exhibit["overview"] = add_overview(shown, &snapshot.maps, assets);
+    if (search && snapshot.earlier)
       exhibit["arrows"].push_back(
-          arrow_set(kLabels[side], side_arrows(moment, side, *search), window, assets));
+          arrow_set(kLabels[side], side_arrows(snapshot, side, *search), window, assets));
   }
-  const JndMaps& maps = moment.maps;
+  const JndMaps& maps = snapshot.maps;
   exhibit["jnd"]["both"] = jnd_grid(maps.combined, maps.pixel_step, window, assets);
-  if (moment.sees_colour) {
+  if (snapshot.sees_colour) {
     exhibit["jnd"]["luma"] = jnd_grid(maps.luma, maps.pixel_step, window, assets);
     exhibit["jnd"]["chroma"] = jnd_grid(maps.chroma, maps.pixel_step, window, assets);
   }
-  add_pair_error(moment, window, assets, exhibit);
-  exhibit["pqr"] = moment.summary.pqr;
-  exhibit["regions"] = worst_tile_regions(moment);
+  add_pair_error(snapshot, window, assets, exhibit);
+  exhibit["pqr"] = snapshot.summary.pqr;
+  exhibit["regions"] = worst_tile_regions(snapshot);
   return exhibit;
 }
 
-Json stage_sheets(const Moment& moment, Place window, Assets& assets, std::optional<size_t> only) {
-  const Size picture = moment.viewing.reference.size;
+Json stage_sheets(const Snapshot& snapshot, Place window, Assets& assets, std::optional<size_t> only) {
+  const Size picture = snapshot.viewing.reference.size;
   std::vector<StagePlane> planes;
-  planes.reserve(moment.stages.size());
-  for (const StagePlane& whole : moment.stages)
+  planes.reserve(snapshot.stages.size());
+  for (const StagePlane& whole : snapshot.stages)
     planes.push_back(
         {whole.stage, whole.channel, whole.level, whole.side, crop_plane(whole.plane, picture, window)});
-  Json stages = {{"frame", moment.index}, {"window", place_object(window)}};
+  Json stages = {{"frame", snapshot.index}, {"window", place_object(window)}};
   for (const StagePicture& sheet :
-       draw_stages(std::move(planes), fmt::format("frame {}", moment.index), only)) {
+       draw_stages(std::move(planes), fmt::format("frame {}", snapshot.index), only)) {
     Json& object = stages["sheets"].emplace_back(
         Json{{"stage", sheet.stage}, {"channel", sheet.channel}, {"side", sheet.side}});
     if (sheet.frame.size().area() > 0) object["asset"] = assets.add_picture(sheet.frame);

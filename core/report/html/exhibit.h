@@ -3,9 +3,9 @@
 #include <span>
 
 #include "report/html/assets.h"
-#include "report/html/moment.h"
+#include "report/html/snapshot.h"
 #include "report/html/window.h"
-#include "report/results/json_parts.h"
+#include "results/json_parts.h"
 
 // What the viewer shows of one frame: `Exhibit` in page/types.d.ts. Each function adds to `assets`.
 namespace vdmcheck::html {
@@ -35,10 +35,11 @@ Json arrow_set(std::string_view label, std::span<const Arrow> arrows, Place wind
 Assets::Id add_overview(const Frame& picture, const JndMaps* maps, Assets& assets);
 
 // With no search, it has no arrows.
-Json pair_exhibit(const Moment& moment, Place window, std::optional<motion::Settings> search, Assets& assets);
+Json pair_exhibit(const Snapshot& snapshot, Place window, std::optional<motion::Settings> search,
+                  Assets& assets);
 
 // `Stages` in page/types.d.ts. See draw_stages() for `only`.
-Json stage_sheets(const Moment& moment, Place window, Assets& assets,
+Json stage_sheets(const Snapshot& snapshot, Place window, Assets& assets,
                   std::optional<size_t> only = std::nullopt);
 
 }  // namespace vdmcheck::html

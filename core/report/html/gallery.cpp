@@ -29,10 +29,10 @@ std::optional<Place> failed_place(const Assessment& assessment, int frame) {
   return std::nullopt;
 }
 
-Point focus_of(const Assessment& assessment, const Moment& moment, const OldFrame* old = nullptr) {
-  if (const auto place = failed_place(assessment, moment.index)) return centre_of(*place);
-  if (old != nullptr) return centre_of(tile_of_greatest_rise(moment, jnd_rise(moment, *old)));
-  const Tile& worst = moment.summary.worst_tiles.front();
+Point focus_of(const Assessment& assessment, const Snapshot& snapshot, const OldFrame* old = nullptr) {
+  if (const auto place = failed_place(assessment, snapshot.index)) return centre_of(*place);
+  if (old != nullptr) return centre_of(tile_of_greatest_rise(snapshot, jnd_rise(snapshot, *old)));
+  const Tile& worst = snapshot.summary.worst_tiles.front();
   return centre_of({worst.x, worst.y, kTilePixels, kTilePixels});
 }
 
@@ -100,30 +100,32 @@ void Gallery::attempt(std::string_view name, Json& into, const std::function<voi
   }
 }
 
-Json Gallery::exhibit(const Assessment& assessment, const Moment& moment, size_t allowance,
+Json Gallery::exhibit(const Assessment& assessment, const Snapshot& snapshot, size_t allowance,
                       const OldFrame* old) {
-  const Size picture = moment.viewing.reference.size;
+  const Size picture = snapshot.viewing.reference.size;
   Json made;
   const auto add = [&](int64_t pixels) {
-    const Place window = window_around(focus_of(assessment, moment, old), pixels, picture);
-    made = pair_exhibit(moment, window, assessment.measurement.search, assets_);
+    const Place window = window_around(focus_of(assessment, snapshot, old), pixels, picture);
+    made = pair_exhibit(snapshot, window, assessment.measurement.search, assets_);
     if (old != nullptr)
-      add_old_side(moment, assessment.measurement.metrics.get(Metric::bytes), *old, window, assets_, made);
+      add_old_encode(snapshot, assessment.measurement.metrics.get(Metric::bytes), *old, window, assets_,
+                     made);
   };
   if (!add_within(assets_, most_bytes_, pixels_for(allowance, picture), pixels_for(0, picture), add))
     return {};
-  if (const auto place = failed_place(assessment, moment.index)) made["failed_place"] = place_object(*place);
+  if (const auto place = failed_place(assessment, snapshot.index))
+    made["failed_place"] = place_object(*place);
   return made;
 }
 
-void Gallery::add_stages(const Assessment& assessment, const Moment& moment, Json& into) {
-  const Size picture = moment.viewing.reference.size;
+void Gallery::add_stages(const Assessment& assessment, const Snapshot& snapshot, Json& into) {
+  const Size picture = snapshot.viewing.reference.size;
   const size_t before = assets_.bytes();
   // Half is left for the cases that follow.
   const int64_t pixels = std::min(static_cast<int64_t>(stage_room_ / 2 / kStageBytesAPixel), picture.area());
   const auto add = [&](int64_t fewer) {
     into["stages"] =
-        stage_sheets(moment, window_around(focus_of(assessment, moment), fewer, picture), assets_);
+        stage_sheets(snapshot, window_around(focus_of(assessment, snapshot), fewer, picture), assets_);
   };
   if (!add_within(assets_, before + stage_room_, pixels, std::min(kLeastStagePixels, picture.area()), add))
     into.erase("stages");
@@ -150,12 +152,12 @@ void Gallery::show(std::string_view name, const Assessment& assessment, size_t m
       visit.frames.insert(*visit.stages_frame);
     }
     std::vector<Json> exhibits(frames.size());
-    revisit(assessment, visit, options_, [&](const Moment& moment) {
-      const size_t rank = std::ranges::find(frames, moment.index) - frames.begin();
+    revisit(assessment, visit, options_, [&](const Snapshot& snapshot) {
+      const size_t rank = std::ranges::find(frames, snapshot.index) - frames.begin();
       if (rank < frames.size())
         exhibits[rank] =
-            exhibit(assessment, moment, shares[rank], old.empty() ? nullptr : &old.at(moment.index));
-      if (!moment.stages.empty()) add_stages(assessment, moment, into);
+            exhibit(assessment, snapshot, shares[rank], old.empty() ? nullptr : &old.at(snapshot.index));
+      if (!snapshot.stages.empty()) add_stages(assessment, snapshot, into);
     });
     for (Json& made : exhibits) {
       if (!made.is_null()) into["exhibits"].push_back(std::move(made));
@@ -163,10 +165,10 @@ void Gallery::show(std::string_view name, const Assessment& assessment, size_t m
   });
 }
 
-void Gallery::show_kept(const Assessment& assessment, const Moment& moment, Json& into) {
+void Gallery::show_kept(const Assessment& assessment, const Snapshot& snapshot, Json& into) {
   attempt(assessment.test.string(), into, [&] {
-    if (Json made = exhibit(assessment, moment, room()); !made.is_null()) into["exhibits"].push_back(made);
-    if (!moment.stages.empty()) add_stages(assessment, moment, into);
+    if (Json made = exhibit(assessment, snapshot, room()); !made.is_null()) into["exhibits"].push_back(made);
+    if (!snapshot.stages.empty()) add_stages(assessment, snapshot, into);
   });
 }
 
@@ -179,13 +181,13 @@ void Gallery::show_alike(std::string_view name, std::span<const Assessment* cons
     std::optional<Place> window;
     const auto exhibit_of = [&](const Assessment& encode) {
       Json made;
-      revisit(encode, visit, options_, [&](const Moment& moment) {
-        const Size picture = moment.viewing.reference.size;
+      revisit(encode, visit, options_, [&](const Snapshot& snapshot) {
+        const Size picture = snapshot.viewing.reference.size;
         if (!window)
           window =
-              window_around(focus_of({}, moment), pixels_for(allowance / encodes.size(), picture), picture);
+              window_around(focus_of({}, snapshot), pixels_for(allowance / encodes.size(), picture), picture);
         if (picture != worst.measurement.viewing.reference.size) throw Error("its encodes differ in size");
-        made = pair_exhibit(moment, *window, encode.measurement.search, assets_);
+        made = pair_exhibit(snapshot, *window, encode.measurement.search, assets_);
       });
       if (assets_.bytes() > most_bytes_) throw Error("{}", kNoRoom);
       return made;

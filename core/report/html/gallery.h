@@ -5,9 +5,9 @@
 
 #include "report/html/assets.h"
 #include "report/html/before.h"
-#include "report/html/moment.h"
+#include "report/html/snapshot.h"
 #include "report/html/window.h"
-#include "report/results/json_parts.h"
+#include "results/json_parts.h"
 
 namespace vdmcheck::html {
 
@@ -25,7 +25,7 @@ class Gallery {
   // The most telling frames of a pair, the first of them the largest.
   void show(std::string_view name, const Assessment& assessment, size_t most_frames, size_t allowance,
             Json& into);
-  void show_kept(const Assessment& assessment, const Moment& moment, Json& into);
+  void show_kept(const Assessment& assessment, const Snapshot& snapshot, Json& into);
   // One window of one frame of each encode of a reference: where the worst of them is at its worst.
   void show_alike(std::string_view name, std::span<const Assessment* const> encodes, size_t allowance,
                   Json& into);
@@ -34,9 +34,9 @@ class Gallery {
   // Runs `add`, and takes back what it added if it throws Error.
   void attempt(std::string_view name, Json& into, const std::function<void()>& add);
   // Null if there is no room.
-  Json exhibit(const Assessment& assessment, const Moment& moment, size_t allowance,
+  Json exhibit(const Assessment& assessment, const Snapshot& snapshot, size_t allowance,
                const OldFrame* old = nullptr);
-  void add_stages(const Assessment& assessment, const Moment& moment, Json& into);
+  void add_stages(const Assessment& assessment, const Snapshot& snapshot, Json& into);
 
   PageOptions options_;
   Assets assets_;

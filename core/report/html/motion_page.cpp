@@ -2,11 +2,11 @@
 #include <nlohmann/json.hpp>
 
 #include "measure/clip_motion.h"
+#include "pictures/motion_maps.h"
 #include "report/html/case_data.h"
 #include "report/html/exhibit.h"
 #include "report/html/page.h"
-#include "report/pictures/motion_maps.h"
-#include "report/results/json.h"
+#include "report/json/documents.h"
 #include "report/text/terminal.h"
 
 namespace vdmcheck::html {

@@ -5,9 +5,9 @@
 
 #include "base/error.h"
 #include "embedded/page_files.h"
+#include "pictures/heat_scale.h"
 #include "report/ci/escape.h"
 #include "report/html/pages.h"
-#include "report/pictures/heat_scale.h"
 
 namespace vdmcheck::html {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "report/html/assets.h"
-#include "report/results/json_parts.h"
+#include "results/json_parts.h"
 
 namespace vdmcheck::html {
 

@@ -8,7 +8,7 @@
 
 #include "measure/clip_motion.h"
 #include "rank/ranking.h"
-#include "report/results/history.h"
+#include "results/history.h"
 
 // Self-contained pages, which docs/reports.md describes. Their pictures come from a second pass over the
 // inputs.
@@ -29,20 +29,21 @@ struct PageOptions {
 // Those that no page's pass has drawn. Throws Error.
 void draw_missing_heat_maps(const Assessment& assessment, const PageOptions& options);
 
-struct Moment;
+struct Snapshot;
 
 // Keeps one frame of a pair that cannot be read twice: that of the stages, or else the worst.
-class KeptMoment {
+class KeptSnapshot {
  public:
   void watch(const FramePictures& frame, const PageOptions& options);
-  const Moment* get() const { return kept_.get(); }
+  const Snapshot* get() const { return kept_.get(); }
 
  private:
-  std::shared_ptr<Moment> kept_;
+  std::shared_ptr<Snapshot> kept_;
   std::shared_ptr<std::array<Frame, kSides>> earlier_;
 };
 
-std::string comparison_page(const Assessment& assessment, const KeptMoment& kept, const PageOptions& options);
+std::string comparison_page(const Assessment& assessment, const KeptSnapshot& kept,
+                            const PageOptions& options);
 
 std::string run_page(const History& history, const PageOptions& options);
 

@@ -4,7 +4,7 @@
 #include "report/html/case_data.h"
 #include "report/html/gallery.h"
 #include "report/html/page.h"
-#include "report/results/json.h"
+#include "report/json/documents.h"
 #include "report/text/terminal.h"
 
 namespace vdmcheck::html {

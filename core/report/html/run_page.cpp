@@ -7,13 +7,13 @@
 #include "report/html/case_data.h"
 #include "report/html/gallery.h"
 #include "report/html/page.h"
-#include "report/results/change_json.h"
-#include "report/results/curves_json.h"
-#include "report/results/status_names.h"
 #include "report/text/change_text.h"
 #include "report/text/curves.h"
 #include "report/text/terminal.h"
 #include "report/text/wording.h"
+#include "results/change_json.h"
+#include "results/curves_json.h"
+#include "results/status_names.h"
 
 namespace vdmcheck::html {
 namespace {
@@ -26,14 +26,14 @@ constexpr size_t kCurveAllowance = 8'000'000;
 constexpr double kFailuresShareBesideCurves = 0.75;
 constexpr size_t kMostRunsShown = 120;
 
-// Failures by their excess, then errors, and then passes by their cost in bytes, or else their PQR.
+// Failures by their excess, then errors, and then passes by their BD-rate, or else their PQR.
 std::vector<const CaseResult*> worst_first(const RunResults& run) {
   const bool has_changed = run.change && run.change->outcome != Outcome::identical;
   const auto weight = [has_changed](const CaseResult* result) {
     if (!result->assessment) return std::pair(1, 0.0);
     if (result->status() == Status::fail) return std::pair(2, result->assessment->verdict.excess());
-    if (const std::optional<Trade>& trade = result->assessment->verdict.trade; trade && has_changed)
-      return std::pair(0, percent_of(clip_cost({&*trade, 1}, Metric::pqr_mean).value().value));
+    if (const std::optional<RdPair>& rd = result->assessment->verdict.rd; rd && has_changed)
+      return std::pair(0, percent_of(clip_bd_rate({&*rd, 1}, Metric::pqr_mean).value().value));
     return std::pair(0, result->assessment->measurement.metrics.get(Metric::pqr).value_or(0));
   };
   std::vector<const CaseResult*> order;
@@ -140,10 +140,10 @@ void show_passes(std::span<const CaseResult* const> order, Gallery& gallery, Jso
   for (size_t i = 0; i < order.size(); ++i) {
     if (order[i]->status() != Status::pass) continue;
     const Assessment& assessment = order[i]->assessment.value();
-    // Beside an old side, the pictures are the point: each clip's worst rate gets a share of all the room.
-    const std::optional<Trade>& trade = assessment.verdict.trade;
-    if (assessment.before && trade && trade->match == Match::none) {
-      if (shown.size() < kMostChangesShown && clips.insert(trade->clip).second) shown.push_back(i);
+    // Beside an anchor, the pictures are the point: each clip's worst rate gets a share of all the room.
+    const std::optional<RdPair>& rd = assessment.verdict.rd;
+    if (assessment.before && rd && rd->match == Match::none) {
+      if (shown.size() < kMostChangesShown && clips.insert(rd->clip).second) shown.push_back(i);
     } else if (shown.size() < kMostPassesShown) {
       shown.push_back(i);
     }
@@ -159,7 +159,7 @@ void show_passes(std::span<const CaseResult* const> order, Gallery& gallery, Jso
 
 }  // namespace
 
-std::string comparison_page(const Assessment& assessment, const KeptMoment& kept,
+std::string comparison_page(const Assessment& assessment, const KeptSnapshot& kept,
                             const PageOptions& options) {
   const std::string name = assessment.test.filename().string();
   Json data = page_data("compare", comparison_text(assessment, {}));
@@ -182,7 +182,7 @@ std::string run_page(const History& history, const PageOptions& options) {
   data["status"] = status_name(run.status());
   if (run.shard) data["shard"] = {{"index", run.shard->index}, {"count", run.shard->count}};
   if (run.change) data["change"] = change_object(*run.change);
-  if (run.has_old_side()) data["against"] = run.request.value().against;
+  if (run.has_anchor()) data["against"] = run.request.value().against;
   data["cases"] = Json::array();
   data["curves"] = Json::array();
   for (const CaseResult* result : order)

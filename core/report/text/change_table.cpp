@@ -13,12 +13,12 @@
 namespace vdmcheck {
 namespace {
 
-ChangeCell change_cell(const CostEstimates& costs, const Metric& quality) {
-  const auto found = costs.find(quality);
-  if (found == costs.end()) return {"-"};
-  const CostEstimate& cost = found->second;
-  if (cost.low > 0) return {shown_percent(cost.percent), Movement::loss};
-  return {shown_percent(cost.percent), cost.high < 0 ? Movement::gain : Movement::noise};
+ChangeCell change_cell(const BdEstimates& rates, const Metric& quality) {
+  const auto found = rates.find(quality);
+  if (found == rates.end()) return {"-"};
+  const BdEstimate& rate = found->second;
+  if (rate.low > 0) return {shown_percent(rate.percent), Movement::loss};
+  return {shown_percent(rate.percent), rate.high < 0 ? Movement::gain : Movement::noise};
 }
 
 // The brackets hang outside the digits, which stay in line.

@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "base/text.h"
-#include "report/results/status_names.h"
 #include "report/text/layout.h"
 #include "report/text/verdict_text.h"
+#include "results/status_names.h"
 
 namespace vdmcheck {
 namespace {
@@ -55,10 +55,10 @@ std::string shown_percent(double percent) {
   return std::abs(percent) < 0.05 ? "0.0%" : fmt::format("{:+.1f}%", percent);
 }
 
-std::string describe_cost(const CostEstimate& cost, const Metric& quality) {
-  std::string text = fmt::format("{} bytes at equal {}", shown_percent(cost.percent), info(quality).name);
-  if (cost.low == cost.high) return text;
-  return fmt::format("{} (interval {} to {})", text, shown_percent(cost.low), shown_percent(cost.high));
+std::string describe_bd_rate(const BdEstimate& rate, const Metric& quality) {
+  std::string text = fmt::format("{} bytes at equal {}", shown_percent(rate.percent), info(quality).name);
+  if (rate.low == rate.high) return text;
+  return fmt::format("{} (interval {} to {})", text, shown_percent(rate.low), shown_percent(rate.high));
 }
 
 std::string change_text(const RunResults& run, Palette palette) {
@@ -70,25 +70,25 @@ std::string change_text(const RunResults& run, Palette palette) {
   const std::string verdict = palette(change.passed ? Ink::good : Ink::bad, outcome_name(change.outcome));
   if (change.outcome == Outcome::identical)
     return fmt::format("verdict: {}; every encode is {}\n", verdict,
-                       run.has_old_side() ? "the same on both sides" : "the one that was recorded");
+                       run.has_anchor() ? "the same on both sides" : "the one that was recorded");
   std::string text = fmt::format("verdict: {}, over {}\n", verdict, counted(change.clips.size(), "clip"));
   for (const Metric quality : kEfficiencyMetrics) {
     if (change.bd_rate.contains(quality))
-      text += folded("  ", describe_cost(change.bd_rate.at(quality), quality), palette);
+      text += folded("  ", describe_bd_rate(change.bd_rate.at(quality), quality), palette);
   }
   if (change.outcome == Outcome::worse) text += reason_lines(change, palette);
   return text + moved_most_lines(change, run.request.value().tolerances.begin()->first) +
          note_lines(change.notes, "  ", palette);
 }
 
-std::string trade_text(const CaseResult& result, Palette palette) {
+std::string case_bd_rate_text(const CaseResult& result, Palette palette) {
   if (!result.assessment) return "";
-  const std::optional<Trade>& trade = result.assessment->verdict.trade;
-  if (!trade) return "";
-  const CostEstimate cost = estimate(clip_cost({&*trade, 1}, Metric::pqr_mean).value());
+  const std::optional<RdPair>& rd = result.assessment->verdict.rd;
+  if (!rd) return "";
+  const BdEstimate rate = estimate(clip_bd_rate({&*rd, 1}, Metric::pqr_mean).value());
   return folded(
       kStatusIndent,
-      trade->match == Match::encode ? "the same encode as before" : describe_cost(cost, Metric::pqr_mean),
+      rd->match == Match::encode ? "the same encode as before" : describe_bd_rate(rate, Metric::pqr_mean),
       palette);
 }
 

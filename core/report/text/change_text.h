@@ -2,14 +2,14 @@
 
 #include <string>
 
-#include "report/results/results.h"
 #include "report/text/console.h"
+#include "results/results.h"
 
 // The efficiency judge's verdict, for people.
 namespace vdmcheck {
 
 // "+3.1% bytes at equal pqr_mean (interval +1.8% to +4.4%)".
-std::string describe_cost(const CostEstimate& cost, const Metric& quality);
+std::string describe_bd_rate(const BdEstimate& rate, const Metric& quality);
 
 // "+3.1%", and never "-0.0%".
 std::string shown_percent(double percent);
@@ -18,7 +18,7 @@ std::string shown_percent(double percent);
 // none. Empty if the run was not to give one.
 std::string change_text(const RunResults& run, Palette palette);
 
-// What one case cost, as a line; nothing unless it had the efficiency judge.
-std::string trade_text(const CaseResult& result, Palette palette);
+// The BD-rate of one case, as a line; nothing unless it had the efficiency judge.
+std::string case_bd_rate_text(const CaseResult& result, Palette palette);
 
 }  // namespace vdmcheck

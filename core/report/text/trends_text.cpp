@@ -4,10 +4,10 @@
 #include <span>
 
 #include "base/text.h"
-#include "report/results/history.h"
 #include "report/text/layout.h"
 #include "report/text/terminal.h"
 #include "report/text/wording.h"
+#include "results/history.h"
 
 namespace vdmcheck {
 namespace {

@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
-#include "report/results/history.h"
 #include "report/text/console.h"
+#include "results/history.h"
 
 // Phrases that several formats share. None is escaped.
 namespace vdmcheck {

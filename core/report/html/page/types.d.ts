@@ -202,7 +202,7 @@ interface RunPage {
   status: Status;
   shard?: { index: number; count: number };
   change?: Change;
-  /** The values of the old side. */
+  /** The values of the anchor. */
   against?: Record<string, string>;
   /** The worst first. */
   cases: Case[];

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "results/json_parts.h"
+#include "results/results.h"
+
+// The efficiency judge's part of the results.
+namespace vdmcheck {
+
+// Of one case: its RD points and guards, and the hashes and probes that a baseline would record.
+void add_efficiency(const Assessment& assessment, Json& object);
+void read_efficiency(const Json& object, const ExternalMetrics& externals, Assessment& assessment);
+
+Json change_object(const Change& change);
+
+// Of the run: what was asked, and the verdict.
+void add_suite_verdict(const RunResults& run, Json& document);
+void read_suite_verdict(const Json& document, RunResults& run);
+
+}  // namespace vdmcheck

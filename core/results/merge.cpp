@@ -1,0 +1,188 @@
+#include "results/merge.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "results/json.h"
+
+namespace vdmcheck {
+namespace {
+
+// The files of one run: its shards, or one file that is no shard.
+using RunParts = std::vector<ResultsFile*>;
+
+std::string describe_part(const ResultsFile& file) {
+  const RunResults& run = file.results;
+  const std::string label = run.label.empty() ? "no label" : fmt::format("label '{}'", run.label);
+  const std::string shard = run.shard ? fmt::format("shard {}/{}, ", run.shard->index, run.shard->count) : "";
+  return fmt::format("{} ({}{})", file.path.string(), shard, label);
+}
+
+// By the file's name alone, since machines keep the project in different places.
+void require_one_suite(const std::vector<ResultsFile>& files) {
+  for (const ResultsFile& file : files) {
+    if (file.results.suite.filename() == files.front().results.suite.filename()) continue;
+    throw Error("{} is of the suite {}, but {} is of {}", file.path.string(), file.results.suite.string(),
+                files.front().path.string(), files.front().results.suite.string());
+  }
+}
+
+// Nights that share a label are told apart if each has a folder that holds all of its shards.
+std::vector<RunParts> split_by_folder(const RunParts& shards) {
+  std::map<std::filesystem::path, RunParts> folders;
+  for (ResultsFile* file : shards) folders[file->path.parent_path()].push_back(file);
+  std::vector<RunParts> runs;
+  for (const auto& [folder, parts] : folders) {
+    if (std::ssize(parts) != parts.front()->results.shard->count) return {shards};
+    runs.push_back(parts);
+  }
+  return runs;
+}
+
+std::vector<RunParts> group_into_runs(std::vector<ResultsFile>& files) {
+  std::vector<RunParts> runs;
+  std::map<std::string, RunParts> labels;
+  for (ResultsFile& file : files) {
+    (file.results.shard ? labels[file.results.label] : runs.emplace_back()).push_back(&file);
+  }
+  for (const auto& [label, shards] : labels) {
+    for (const RunParts& parts : split_by_folder(shards)) runs.push_back(parts);
+  }
+  return runs;
+}
+
+bool ask_alike(const std::optional<VerdictRequest>& one, const std::optional<VerdictRequest>& other) {
+  if (!one || !other) return !one && !other;
+  return one->cases == other->cases && one->tolerances == other->tolerances &&
+         one->against.empty() == other->against.empty();
+}
+
+void require_every_shard(const RunParts& parts) {
+  const ResultsFile& first = *parts.front();
+  const int count = first.results.shard->count;
+  std::map<int, const ResultsFile*> shards;
+  for (const ResultsFile* file : parts) {
+    if (file->results.shard->count != count || file->results.selected != first.results.selected ||
+        file->results.selected_curves != first.results.selected_curves ||
+        !ask_alike(file->results.request, first.results.request)) {
+      throw Error("{} and {} are not of one run: their cases, judges or numbers of shards differ",
+                  describe_part(first), describe_part(*file));
+    }
+    if (const auto [other, is_new] = shards.emplace(file->results.shard->index, file); !is_new) {
+      throw Error("a shard is doubled: {} and {}. If these are different runs, give each its own label",
+                  describe_part(*other->second), describe_part(*file));
+    }
+  }
+  if (std::ssize(shards) == count) return;
+  int missing = 1;
+  while (shards.contains(missing)) ++missing;
+  throw Error("shard {}/{} is missing from the run of {}: only {} of {} with that label are here", missing,
+              count, describe_part(first), shards.size(), count);
+}
+
+// Takes the cases or the curves out of the parts, in the suite's order.
+template <class Result>
+std::vector<Result> take_results(const RunParts& parts, std::vector<Result> RunResults::*member,
+                                 const std::vector<std::string>& selected, std::string_view noun) {
+  std::map<std::string, Result*> found;
+  for (const std::string& name : selected) found[name] = nullptr;
+  for (ResultsFile* file : parts) {
+    for (Result& result : file->results.*member) {
+      const auto place = found.find(result.name);
+      if (place == found.end()) {
+        throw Error("{}: the {} '{}' is not among those of the run", describe_part(*file), noun, result.name);
+      }
+      if (place->second != nullptr)
+        throw Error("{}: the {} '{}' is doubled", describe_part(*file), noun, result.name);
+      place->second = &result;
+    }
+  }
+  std::vector<Result> results;
+  for (const std::string& name : selected) {
+    Result* result = std::exchange(found[name], nullptr);
+    if (result == nullptr) {
+      throw Error("the {} '{}' is missing from the run of {}", noun, name, describe_part(*parts.front()));
+    }
+    results.push_back(std::move(*result));
+  }
+  return results;
+}
+
+// The file that is returned stands for the run in messages.
+ResultsFile merge_parts(const RunParts& parts) {
+  RunResults& run = parts.front()->results;
+  if (run.shard) {
+    require_every_shard(parts);
+  } else if (run.selected.empty()) {
+    for (const CaseResult& result : run.cases) run.selected.push_back(result.name);
+  }
+  run.externals = joined_externals(parts);
+  run.cases = take_results(parts, &RunResults::cases, run.selected, "case");
+  run.curves = take_results(parts, &RunResults::curves, run.selected_curves, "curve");
+  if (run.cases.empty() && run.curves.empty())
+    throw Error("{}: there are no cases", parts.front()->path.string());
+  for (const ResultsFile* file : parts) run.date = std::min(run.date, file->results.date);
+  if (run.shard && run.request) run.change = judge_change(*run.request, run.cases);
+  run.shard.reset();
+  return std::move(*parts.front());
+}
+
+bool share_a_name(const std::vector<std::string>& one, const std::vector<std::string>& other) {
+  const std::set<std::string> names(one.begin(), one.end());
+  return std::ranges::any_of(other, [&names](const std::string& name) { return names.contains(name); });
+}
+
+void require_successive(const ResultsFile& earlier, const ResultsFile& later) {
+  const RunResults& one = earlier.results;
+  const RunResults& other = later.results;
+  if (one.date.empty())
+    throw Error("{}: the run has no date, so it has no place among others", earlier.path.string());
+  if (one.date == other.date && one.label == other.label && run_json(one) == run_json(other)) {
+    throw Error("a run is doubled: {} and {}", describe_part(earlier), describe_part(later));
+  }
+  if (!share_a_name(one.selected, other.selected) &&
+      !share_a_name(one.selected_curves, other.selected_curves)) {
+    throw Error("{} and {} have no case in common, and are not shards. Split a run with --shard",
+                describe_part(earlier), describe_part(later));
+  }
+}
+
+}  // namespace
+
+ExternalMetrics joined_externals(std::span<ResultsFile* const> files) {
+  std::map<Metric, const ResultsFile*> first_files;
+  ExternalMetrics joined;
+  for (const ResultsFile* file : files) {
+    for (const Metric& metric : file->results.externals) {
+      const auto [first, is_new] = first_files.emplace(metric, file);
+      if (is_new) joined.push_back(metric);
+      if (info(first->first).worse == info(metric).worse) continue;
+      throw Error(
+          "{} and {} disagree on whether a higher '{}' is better. Give one of those external metrics another "
+          "name, or report on each by itself",
+          first->second->path.string(), file->path.string(), info(metric).name);
+    }
+  }
+  std::ranges::sort(joined);
+  return joined;
+}
+
+std::vector<RunResults> merge_runs(std::vector<ResultsFile> files) {
+  require_one_suite(files);
+  std::vector<ResultsFile> merged;
+  for (const RunParts& parts : group_into_runs(files)) merged.push_back(merge_parts(parts));
+  std::stable_sort(merged.begin(), merged.end(), [](const ResultsFile& one, const ResultsFile& other) {
+    return one.results.date < other.results.date;
+  });
+  for (size_t i = 1; i < merged.size(); ++i) require_successive(merged[i - 1], merged[i]);
+  std::vector<RunResults> runs;
+  runs.reserve(merged.size());
+  for (ResultsFile& file : merged) runs.push_back(std::move(file.results));
+  return runs;
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <vector>
+
+#include "results/results.h"
+
+namespace vdmcheck {
+
+struct ResultsFile {
+  std::filesystem::path path;
+  RunResults results;
+  std::vector<std::string> notes;  // on what was left out
+};
+
+// Reads each file, and the results of runs at any depth in each folder, where other JSON is passed over.
+// A folder without such files may be a run's --out. Throws Error if a file is damaged, or a folder holds no
+// results.
+std::vector<ResultsFile> read_results_files(std::span<const std::filesystem::path> paths);
+
+// The external metrics of results that are to become one. Throws Error if a name has two directions.
+ExternalMetrics joined_externals(std::span<ResultsFile* const> files);
+
+// Whole runs of one suite, the oldest first. Shards of one label become what one run would have given, with
+// the date of the earliest. Throws Error if a shard or a case is missing or doubled, or the suites differ.
+std::vector<RunResults> merge_runs(std::vector<ResultsFile> files);
+
+}  // namespace vdmcheck

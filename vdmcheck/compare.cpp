@@ -5,11 +5,12 @@
 #include "base/error.h"
 #include "base/files.h"
 #include "options.h"
+#include "pair/settled_pair.h"
 #include "report/ci/formats.h"
 #include "report/text/terminal.h"
 #include "results/json.h"
 #include "results/out_folder.h"
-#include "run/steps.h"
+#include "run/plan.h"
 #include "utc.h"
 
 namespace vdmcheck {
@@ -26,29 +27,34 @@ struct CompareRequest {
   Output output;
 };
 
-Assessment assess_request(const CompareRequest& request, html::KeptSnapshot& kept) {
+Assessment measure_file(const CompareRequest& request, const std::filesystem::path& test,
+                        const PictureOptions& pictures) {
+  const PairInputs& inputs = request.settings.inputs;
+  PairSpec pair{inputs.reference(request.reference), inputs.test(test), request.measure};
+  request.settings.apply_to(pair.options);
+  validate(request.gate.rules, pair.options.model);
+  add_gated_analyses(request.gate.rules, pair.options.analyses);
   Progress progress("measuring");
-  MeasureOptions options = request.measure;
-  request.settings.apply_to(options);
-  options.progress = [&progress](int frames) { progress.show_frames(frames); };
+  PairSpec watched = pair;
+  watched.options.progress = [&progress](int frames) { progress.show_frames(frames); };
+  return {pair, measure_and_draw(watched, pictures)};
+}
+
+Assessment assess_request(const CompareRequest& request, html::KeptSnapshot& kept) {
   PictureOptions pictures = request.pictures;
-  pictures.leaves_heat_maps = request.output.ctest || request.output.html;
   const bool is_piped = !can_be_read_again(request.reference) || !can_be_read_again(request.test);
   if (request.output.html && is_piped) {
     pictures.watch = [&](const FramePictures& frame) {
-      kept.watch(frame, page_options(options, request.pictures));
+      kept.watch(frame, page_options(request.measure, request.pictures));
     };
   }
-  const PairInputs& inputs = request.settings.inputs;
-  const Input reference = inputs.reference(request.reference);
   if (request.before && (is_piped || !can_be_read_again(*request.before)))
     throw Error("--before needs files, as a pipe cannot be read twice");
-  Assessment assessment =
-      measure_and_judge(reference, inputs.test(request.test), options, request.gate, pictures);
+  Assessment assessment = measure_file(request, request.test, pictures);
+  assessment.verdict = judge(assessment.measurement, request.gate);
+  owe_pictures(assessment, pictures);
   if (!request.before) return assessment;
-  add_gated_analyses(request.gate.rules, options.analyses);
-  assessment.before = std::make_shared<const Assessment>(
-      measure_and_judge(reference, inputs.test(*request.before), options, {}, {}));
+  assessment.before = std::make_shared<const Assessment>(measure_file(request, *request.before, {}));
   const Measurement& old = assessment.before->measurement;
   if (old.viewing.display != assessment.measurement.viewing.display)
     throw Error("only one of {} and {} is HDR, so they would be seen on different displays",
@@ -96,7 +102,7 @@ ExitStatus compare(const CompareRequest& request) {
   const html::PageOptions options = page_options(request.measure, request.pictures);
   output.write_page(page, options);
   if (!passed && output.ctest) output.leave_failure_page(request.pictures.out, page, options);
-  finish_heat_maps(assessment, options);
+  finish_pictures(std::array{&assessment}, options);
   return passed ? ExitStatus::passed : ExitStatus::failed;
 }
 

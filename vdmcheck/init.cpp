@@ -9,7 +9,7 @@
 #include "new_files.h"
 #include "options.h"
 #include "pair/open.h"
-#include "run/steps.h"
+#include "run/encode.h"
 #include "shell_words.h"
 #include "starter/example_encoder.h"
 #include "suite/reference_glob.h"

@@ -2,13 +2,9 @@
 
 #include <algorithm>
 #include <limits>
-#include <memory>
 
 #include "base/error.h"
 #include "gl/context.h"
-#include "pictures/heat_map.h"
-#include "pictures/map_video.h"
-#include "pictures/stages.h"
 
 namespace vdmcheck {
 namespace {
@@ -17,11 +13,6 @@ using Topic = SettingRow::Topic;
 
 constexpr int kMostThreads = 1024;
 constexpr std::string_view kRawInputTitle = "Raw input";
-
-MapSink open_map_video(const std::filesystem::path& path) {
-  const auto video = std::make_shared<MapVideo>(path);
-  return {[video](const FramePictures& frame) { video->add(frame); }, [video] { video->finish(); }};
-}
 
 Option option_of(const SettingRow& setting, Settings& settings) {
   const std::vector<std::string>& names = setting.allowed.names;
@@ -89,9 +80,6 @@ OptionGroup gate_options(Output& output, PictureOptions& pictures) {
 }
 
 OptionGroup map_options(PictureOptions& pictures) {
-  pictures.write_heat_map = write_heat_map;
-  pictures.write_float_maps = write_float_maps;
-  pictures.open_video = open_map_video;
   return {kPicturesTitle,
           {{"--maps", Value::folder(), "Write the JND heat map of every frame", store_in(pictures.maps)},
            {"--pfm", {}, "With --maps, write the JND maps as PFM floats too", switch_on(pictures.float_maps)},
@@ -99,7 +87,6 @@ OptionGroup map_options(PictureOptions& pictures) {
 }
 
 OptionGroup stage_options(PictureOptions& pictures) {
-  pictures.write_stages = write_stages;
   return {kPicturesTitle,
           {{"--stages", Value::folder(), "Draw each stage of the vision model, for one frame",
             store_in(pictures.stages)},

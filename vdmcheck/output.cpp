@@ -174,21 +174,14 @@ ExitStatus exit_status(Status status) {
 }
 
 html::PageOptions page_options(const MeasureOptions& measure, const PictureOptions& pictures) {
-  return {.backend = measure.backend,
-          .gpu = measure.gpu,
-          .threads = measure.threads,
+  return {.processors = {measure.backend, measure.gpu, measure.threads},
           .stages = pictures.stages.has_value(),
-          .stages_frame = pictures.stages_frame,
-          .write_heat_map = pictures.write_heat_map};
+          .stages_frame = pictures.stages_frame};
 }
 
-void finish_heat_maps(const Assessment& assessment, const html::PageOptions& options) {
-  try {
-    html::draw_missing_heat_maps(assessment, options);
-  } catch (const Error& error) {
-    // The verdict stands without its picture.
-    print_diagnostic(fmt::format("warning: there is no heat map: {}", error.what()));
-  }
+void finish_pictures(std::span<const Assessment* const> assessments, const html::PageOptions& options) {
+  for (const std::string& fault : draw_owed_pictures(assessments, options.processors))
+    print_diagnostic("warning: " + fault);
 }
 
 }  // namespace vdmcheck

@@ -11,7 +11,6 @@
 #include "report/html/pages.h"
 #include "report/text/console.h"
 #include "results/history.h"
-#include "run/measure_and_judge.h"
 
 namespace vdmcheck {
 
@@ -57,7 +56,7 @@ ExitStatus exit_status(Status status);
 
 html::PageOptions page_options(const MeasureOptions& measure, const PictureOptions& pictures);
 
-// After any page: draws the heat maps that were left to it, if it did not.
-void finish_heat_maps(const Assessment& assessment, const html::PageOptions& options);
+// After any page, whose second pass draws what is owed of the pairs that it shows.
+void finish_pictures(std::span<const Assessment* const> assessments, const html::PageOptions& options);
 
 }  // namespace vdmcheck

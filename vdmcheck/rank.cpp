@@ -44,7 +44,7 @@ PairList measure_table(const RankRequest& request) {
   validate(request.options.pictures);
   PairList list = read_pairs(request.table);
   for (const Pair& pair : list.pairs)
-    request.output.protect({pair.assessment.reference, pair.assessment.test});
+    request.output.protect({pair.assessment.pair.reference.path, pair.assessment.pair.test.path});
   PairOptions options = request.options;
   options.inputs = request.settings.inputs;
   request.settings.apply_to(options.measure);

@@ -15,11 +15,8 @@
 #include "report/text/curves.h"
 #include "report/text/layout.h"
 #include "report/text/terminal.h"
-#include "results/json.h"
 #include "results/out_folder.h"
-#include "run/curves.h"
-#include "run/old_side.h"
-#include "run/schedule.h"
+#include "run/judging.h"
 #include "run/selection.h"
 #include "utc.h"
 
@@ -31,8 +28,12 @@ struct RunRequest {
   std::vector<std::string> case_names;
   std::string label;
   std::optional<Shard> shard;
-  Variables against;
-  RunOptions options;
+  std::string run_id;
+  bool updates_baseline = false;
+  bool resumes = false;
+  bool no_reuse = false;
+  bool explains = false;
+  RunSetup setup;
   Output output;
 
   bool names_verdict() const { return std::ranges::count(case_names, kVerdictName) > 0; }
@@ -48,22 +49,6 @@ void warn_of_departed_cases(const Suite& suite, const Baseline& baseline) {
   }
 }
 
-// A case's own file is the results of a run of that case alone.
-RunOptions keeping_results(RunOptions options, const RunResults& heading) {
-  options.write_result = [&heading](const std::filesystem::path& path, const CaseResult& result) {
-    write_atomically(path, run_json({.suite = heading.suite,
-                                     .cases = {result},
-                                     .date = heading.date,
-                                     .label = heading.label,
-                                     .externals = heading.externals}));
-  };
-  options.read_result = [](const std::filesystem::path& path) {
-    RunResults kept = read_results(path);
-    return kept.cases.size() == 1 ? std::move(kept.cases.front()) : CaseResult{};
-  };
-  return options;
-}
-
 void print_curves(const RunResults& results, const Output& output) {
   output.print(curves_text(results.curves, output.palette()) + curves_summary_text(results.curves));
   const bool is_error = run_status(results.cases, results.curves) == Status::error;
@@ -77,15 +62,16 @@ void print_curves(const RunResults& results, const Output& output) {
 std::optional<VerdictRequest> whole_request(const Suite& suite, const RunRequest& request) {
   std::optional<VerdictRequest> asked = suite.verdict;
   if (!asked) return std::nullopt;
-  asked->against = request.against;
-  if (request.against.empty()) asked->how_to_record = recording_command(suite, "", request.options.variables);
+  asked->against = request.setup.against;
+  if (request.setup.against.empty())
+    asked->how_to_record = recording_command(suite, "", request.setup.variables);
   return asked;
 }
 
 // Under CTest, the verdict has a test of its own even if one case is all that it needs.
 std::optional<VerdictRequest> verdict_request(const Suite& suite, const Selection& selection,
                                               const RunRequest& request) {
-  if (!suite.verdict || request.options.recording) return std::nullopt;
+  if (!suite.verdict || request.updates_baseline) return std::nullopt;
   const auto judged = std::ranges::count(selection.cases, Judge::efficiency,
                                          [](const Case* entry) { return entry->rules.judge; });
   if (!selection.verdict && (request.output.ctest || judged < std::ssize(suite.verdict->cases)))
@@ -97,7 +83,7 @@ void print_verdict(const Suite& suite, const RunResults& results, const RunReque
   const Output& output = request.output;
   if (!suite.verdict) return;
   std::optional<std::string> note;
-  if (request.options.recording) {
+  if (request.updates_baseline) {
     note = too_small_note(*suite.verdict, results.cases);
   } else if (results.owes_verdict()) {
     if (results.change && results.has_anchor() && !results.is_unchanged())
@@ -111,13 +97,11 @@ void print_verdict(const Suite& suite, const RunResults& results, const RunReque
   if (note) output.print(note_lines(std::vector{*note}, "", output.palette()));
 }
 
-// Returns the run's id. The processes that share one are to run the whole suite between them.
-std::string announce_run(const Suite& suite, const RunRequest& request, RunResults heading) {
+// The processes that share an id are to run the whole suite between them.
+void announce_run(const Suite& suite, const RunRequest& request, RunResults heading) {
+  if (request.updates_baseline) return;
   heading.shard.reset();
-  heading.run_id = request.options.run_id;
-  if (heading.run_id.empty()) {
-    heading.run_id = fmt::format("{}-{:08x}", heading.date, std::random_device()());
-  } else {
+  if (!request.run_id.empty()) {
     heading.selected = names_in(suite.cases);
     heading.selected_curves.clear();
     for (const RateCurve& curve : suite.curves) {
@@ -125,90 +109,109 @@ std::string announce_run(const Suite& suite, const RunRequest& request, RunResul
     }
     heading.request = whole_request(suite, request);
   }
-  if (!request.options.recording) write_manifest(request.options.pictures.out, heading);
-  return heading.run_id;
+  write_manifest(request.setup.pictures.out, heading);
 }
 
-RunResults run_suite(const Suite& suite, const RunRequest& request) {
-  RunResults results{.suite = suite.path,
-                     .date = utc_text(std::time(nullptr), "%FT%TZ"),
-                     .label = request.label,
-                     .shard = request.shard,
-                     .externals = suite.externals};
-  Selection selection = select_entries(suite, request.case_names, request.options.recording);
-  for (const Case* entry : selection.cases) results.selected.push_back(entry->name);
-  for (const RateCurve* curve : selection.curves) results.selected_curves.push_back(curve->name);
-  results.request = verdict_request(suite, selection, request);
-  results.only_verdict = results.request && request.names_verdict() && request.case_names.size() == 1;
-  if (request.shard) selection = shard_of(suite, selection, *request.shard);
-  RunOptions options = keeping_results(request.options, results);
-  options.pictures.leaves_heat_maps =
-      (request.output.ctest || request.output.html) && selection.curves.empty();
-  if (request.output.html) options.must_measure = true;
-  options.run_id = announce_run(suite, request, results);
-  const Progress line("");
-  std::optional<OldSide> old_side;
-  if (!request.against.empty()) {
-    old_side = begin_old_side(
-        suite, selection, request.against, options,
-        [&line](const RunProgress& progress) { line.show("old side " + progress_text(progress)); });
-  }
-  Baseline baseline = old_side ? baseline_of(old_side->results) : read_baseline(baseline_path(suite.path));
-  warn_of_departed_cases(suite, baseline);
+// The run, before it has results.
+RunResults heading_of(const Suite& suite, const Selection& selection, const RunRequest& request) {
+  RunResults run{.suite = suite.path,
+                 .date = utc_text(std::time(nullptr), "%FT%TZ"),
+                 .label = request.label,
+                 .shard = request.shard,
+                 .request = verdict_request(suite, selection, request),
+                 .externals = suite.externals,
+                 .run_id = request.run_id};
+  for (const Case* entry : selection.cases) run.selected.push_back(entry->name);
+  for (const RateCurve* curve : selection.curves) run.selected_curves.push_back(curve->name);
+  run.only_verdict = run.request && request.names_verdict() && request.case_names.size() == 1;
+  if (run.run_id.empty()) run.run_id = fmt::format("{}-{:08x}", run.date, std::random_device()());
+  return run;
+}
 
-  const size_t name_width = name_column_width(selection.cases);
-  const bool hides_passes = results.only_verdict || (results.has_anchor() && results.owes_verdict());
+// Prints each case as it ends.
+std::vector<CaseResult> run_jobs(const Plan& plan, const Baseline& baseline, const RunResults& heading,
+                                 size_t name_width, const RunRequest& request) {
+  const Output& output = request.output;
+  const Progress line("");
+  const bool hides_passes = heading.only_verdict || (heading.has_anchor() && heading.owes_verdict());
   const auto print = [&](const CaseResult& result) {
     line.show("");
     if (hides_passes && result.status() == Status::pass) return;
-    request.output.print(case_text(result, name_width, request.output.palette()));
-    if (!results.request && !request.options.recording)
-      request.output.print(case_bd_rate_text(result, request.output.palette()));
+    output.print(case_text(result, name_width, output.palette()));
+    if (!heading.request && !request.updates_baseline)
+      output.print(case_bd_rate_text(result, output.palette()));
     if (!result.assessment) print_diagnostic(fmt::format("{}: {}", result.name, result.error));
   };
   const auto show = [&line](const RunProgress& progress) { line.show(progress_text(progress)); };
-  options.gathers = results.only_verdict;
-  results.cases =
-      run_cases(suite, selection.cases, baseline, options, {print, show}, old_side ? &*old_side : nullptr);
-  if (old_side) {
-    options.old_side = old_side->results;
-    baseline = baseline_of(old_side->results);
-  }
-  results.curves = run_curves(suite, selection.curves, results.cases, baseline, options);
-  if (results.owes_verdict()) results.change = judge_change(results.request.value(), results.cases);
-  write_curve_results(options.pictures.out, results, options.run_id);
+  // A page shows every frame's figures, and a baseline has only some.
+  const Store store({.resumes = request.resumes,
+                     .reuses_anchors = !request.no_reuse,
+                     .reuses_baseline = !request.no_reuse && !output.html},
+                    heading);
+  std::vector<CaseResult> results = run_plan(plan, store, baseline, {print, show});
   line.show("");
-  if (!results.is_unchanged()) print_curves(results, request.output);
+  for (size_t i = 0; i < results.size() && request.explains; ++i) {
+    if (results[i].explanation.empty()) continue;
+    print_diagnostic(fmt::format("{}{}: {}", plan.jobs[i].purpose == Purpose::anchor ? "the anchor of " : "",
+                                 results[i].name, results[i].explanation));
+  }
   return results;
+}
+
+RunResults run_suite(const Suite& suite, const RunRequest& request) {
+  Selection selection = select_entries(suite, request.case_names, request.updates_baseline);
+  RunResults run = heading_of(suite, selection, request);
+  if (request.shard) selection = shard_of(suite, selection, *request.shard);
+  const Baseline baseline =
+      request.setup.held_to == HeldTo::anchor ? Baseline() : read_baseline(baseline_path(suite.path));
+  warn_of_departed_cases(suite, baseline);
+  announce_run(suite, request, run);
+
+  const Plan plan =
+      make_plan(suite, wanted_cases(suite, selection, run.only_verdict ? Purpose::verdict : Purpose::report),
+                request.setup);
+  run.cases = run_jobs(plan, baseline, run, name_column_width(selection.cases), request);
+  run.curves = judge_curves(plan, selection.curves, run.cases, baseline);
+  run.cases.resize(selection.cases.size());
+  if (run.owes_verdict()) run.change = judge_change(run.request.value(), run.cases);
+  write_curve_results(request.setup.pictures.out, run);
+  run.run_id.clear();
+  return run;
 }
 
 // CTest runs cases side by side, so the page of one goes in its own folder.
 std::filesystem::path failure_folder(const RunRequest& request) {
-  const std::filesystem::path& out = request.options.pictures.out;
+  const std::filesystem::path& out = request.setup.pictures.out;
   return request.case_names.size() == 1 ? out / case_folder_name(request.case_names.front()) : out;
 }
 
-ExitStatus run(const RunRequest& request) {
+ExitStatus run(RunRequest& request) {
+  if (!request.setup.against.empty()) request.setup.held_to = HeldTo::anchor;
+  if (request.updates_baseline) request.setup.held_to = HeldTo::limits_only;
   const Output& output = request.output;
   output.begin({request.suite, baseline_path(request.suite)});
-  const PictureOptions& pictures = request.options.pictures;
+  const PictureOptions& pictures = request.setup.pictures;
   validate(pictures);
   discard_earlier_document(failure_page_path(failure_folder(request)));
   remove_manifest(pictures.out);
-  if (request.options.recording && !request.against.empty())
+  if (request.updates_baseline && !request.setup.against.empty())
     throw Error("--against uses no baseline, so it cannot go with --update-baseline");
-  const Suite suite =
-      read_suite(request.suite, request.against.empty() ? ComparedWith::baseline : ComparedWith::anchor);
-  validate_against(suite, request.against);
-  Variables old_variables = request.against;
-  old_variables.insert(request.options.variables.begin(), request.options.variables.end());
-  if (!request.against.empty()) output.protect(input_paths(suite, old_variables));
-  output.protect(input_paths(suite, request.options.variables));
-  warn_of_unused_variables(suite, request.options.variables);
+  const Suite suite = read_suite(
+      request.suite, request.setup.against.empty() ? ComparedWith::baseline : ComparedWith::anchor);
+  validate_against(suite, request.setup.against);
+  Variables anchor_variables = request.setup.against;
+  anchor_variables.insert(request.setup.variables.begin(), request.setup.variables.end());
+  if (!request.setup.against.empty()) output.protect(input_paths(suite, anchor_variables));
+  output.protect(input_paths(suite, request.setup.variables));
+  warn_of_unused_variables(suite, request.setup.variables);
 
   const RunResults whole = run_suite(suite, request);
   const std::vector<CaseResult>& results = whole.cases;
-  if (request.options.recording) {
+  if (!whole.is_unchanged()) print_curves(whole, output);
+  if (!whole.change) {
+    for (const std::string& warning : same_code_warnings(results)) print_diagnostic("warning: " + warning);
+  }
+  if (request.updates_baseline) {
     const std::string changes = record_passed(suite, results);
     for (const std::string_view line : split(trim(changes), '\n')) output.print(printable(line) + '\n');
   }
@@ -219,13 +222,15 @@ ExitStatus run(const RunRequest& request) {
   const Status status = whole.status();
   if (status == Status::pass) output.print_folders(pictures);
   const auto page = [&history](const auto& options) { return html::run_page(history, options); };
-  const html::PageOptions options = page_options(request.options.measure, pictures);
+  const html::PageOptions options = page_options(request.setup.measure, pictures);
   output.write_page(page, options);
   if (status == Status::fail && (output.ctest || whole.verdict_status() == Status::fail))
     output.leave_failure_page(failure_folder(request), page, options);
+  std::vector<const Assessment*> assessments;
   for (const CaseResult& result : results) {
-    if (result.assessment) finish_heat_maps(*result.assessment, options);
+    if (result.assessment) assessments.push_back(&*result.assessment);
   }
+  finish_pictures(assessments, options);
   return exit_status(status);
 }
 
@@ -236,17 +241,17 @@ OptionGroup case_options(RunRequest& request) {
             "Run only the case or rate curve of this name, or what 'verdict' needs",
             [&request](const std::string& name) { request.case_names.push_back(name); },
             Option::Count::many},
-           variable_option(request.options.variables),
+           variable_option(request.setup.variables),
            {"--against", Value::text("NAME=VALUE"),
-            "Judge against an old side that has this value, not against the baseline",
-            set_variable(request.against), Option::Count::many},
+            "Judge against an anchor that has this value, not against the baseline",
+            set_variable(request.setup.against), Option::Count::many},
            {"--update-baseline",
             {},
             "Record the cases that keep their limits as the new baseline",
-            switch_on(request.options.recording)},
+            switch_on(request.updates_baseline)},
            {.name = "--no-reuse",
-            .help = "Measure even the encodes that are those of the baseline",
-            .set = switch_on(request.options.must_measure),
+            .help = "Run the anchor again, and measure even the encodes that are those of the baseline",
+            .set = switch_on(request.no_reuse),
             .environment = "VDMCHECK_NO_REUSE"}}};
 }
 
@@ -257,21 +262,22 @@ OptionGroup nightly_options(RunRequest& request) {
            {"--resume",
             {},
             "Only judge again the cases in --out whose inputs and commands are unchanged",
-            switch_on(request.options.resume)},
+            switch_on(request.resumes)},
+           {"--explain", {}, "Say why each case and anchor ran, or did not", switch_on(request.explains)},
            {"--run-id", Value::text("TEXT"),
             "Marks the results of one run; '--case verdict' reuses those with its mark",
-            store_in(request.options.run_id)},
+            store_in(request.run_id)},
            {"--label", Value::text("TEXT"), "A name for this run in its results, such as a commit",
             store_in(request.label)},
            {"--jobs", Value::text("N"), "The most cases to run at once; default one a thread",
-            store_whole(request.options.jobs, 1, std::numeric_limits<int>::max())}}};
+            store_whole(request.setup.most_jobs, 1, std::numeric_limits<int>::max())}}};
 }
 
 }  // namespace
 
 Command run_command() {
   const auto request = std::make_shared<RunRequest>();
-  RunOptions& options = request->options;
+  RunSetup& setup = request->setup;
   Command command{
       .name = "run",
       .summary = "Run a suite's cases and judge them",
@@ -289,10 +295,10 @@ Command run_command() {
       .run = [request] { return run(*request); }};
   command.add(document_options(request->output));
   command.add(report_options(request->output));
-  command.add(gate_options(request->output, options.pictures));
-  command.add(map_options(options.pictures));
-  command.add(stage_options(options.pictures));
-  command.add(backend_options(options.measure));
+  command.add(gate_options(request->output, setup.pictures));
+  command.add(map_options(setup.pictures));
+  command.add(stage_options(setup.pictures));
+  command.add(backend_options(setup.measure));
   return command;
 }
 

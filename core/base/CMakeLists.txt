@@ -1,1 +1,3 @@
-vdmcheck_library(base SOURCES csv.cpp draft.cpp environment.cpp files.cpp look_alike.cpp names.cpp process.cpp text.cpp PUBLIC fmt::fmt)
+vdmcheck_library(base
+  SOURCES csv.cpp draft.cpp environment.cpp files.cpp look_alike.cpp names.cpp process.cpp text.cpp workers.cpp
+  PUBLIC fmt::fmt)

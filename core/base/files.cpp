@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cerrno>
+#include <cstdlib>
 #include <system_error>
 #include <utility>
 
@@ -65,6 +66,15 @@ bool write_whole(int descriptor, std::string_view content) {
   return true;
 }
 
+void write_by_draft(const fs::path& path, std::string_view content, int (*flush)(int)) {
+  const Draft draft(path);
+  Descriptor file(draft.path(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
+  if (!file.is_open() || !write_whole(file.get(), content) || flush(file.get()) != 0 || !file.close())
+    fail_on_file(path, "write");
+  if (const std::error_code error = draft.commit())
+    throw Error("{}: cannot write: {}", path.string(), error.message());
+}
+
 }  // namespace
 
 std::string read_file(const fs::path& path) {
@@ -84,12 +94,11 @@ void write_file(const fs::path& path, std::string_view content) {
 }
 
 void write_atomically(const fs::path& path, std::string_view content) {
-  const Draft draft(path);
-  Descriptor file(draft.path(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
-  if (!file.is_open() || !write_whole(file.get(), content) || ::fsync(file.get()) != 0 || !file.close())
-    fail_on_file(path, "write");
-  if (const std::error_code error = draft.commit())
-    throw Error("{}: cannot write: {}", path.string(), error.message());
+  write_by_draft(path, content, ::fsync);
+}
+
+void replace_file(const fs::path& path, std::string_view content) {
+  write_by_draft(path, content, [](int) { return 0; });
 }
 
 void write_output(const fs::path& path, std::string_view content) {
@@ -120,6 +129,21 @@ void remove_file(const fs::path& path) {
 bool same_file(const fs::path& one, const fs::path& other) {
   std::error_code ignored;
   return fs::equivalent(one, other, ignored);
+}
+
+TemporaryFolder::TemporaryFolder(fs::path parent) {
+  std::error_code error;
+  if (parent.empty()) parent = fs::temp_directory_path(error);
+  if (error) throw Error("cannot make a temporary folder: {}", error.message());
+  make_folder(parent);
+  std::string name = fs::absolute(parent / "vdmcheck-XXXXXX");
+  if (::mkdtemp(name.data()) == nullptr) fail_on_file(name, "make the folder");
+  path_ = name;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  if (!is_kept_) fs::remove_all(path_, ignored);
 }
 
 FileLock::FileLock(const fs::path& path, Wait wait) : path_(hidden_sibling(path, "lock")) {

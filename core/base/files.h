@@ -19,6 +19,9 @@ void write_file(const std::filesystem::path& path, std::string_view content);
 // link is followed, and permissions are kept.
 void write_atomically(const std::filesystem::path& path, std::string_view content);
 
+// As that, but quicker, for a file that can be made again: a power cut may leave it damaged.
+void replace_file(const std::filesystem::path& path, std::string_view content);
+
 // Writes where the user asked: a file atomically, making its folder; a device, pipe or link in place.
 void write_output(const std::filesystem::path& path, std::string_view content);
 
@@ -33,8 +36,24 @@ void remove_file(const std::filesystem::path& path);
 // False if either is missing.
 bool same_file(const std::filesystem::path& one, const std::filesystem::path& other);
 
-// Waits for, and holds, the sole right to `path` among threads and processes. It uses a hidden file beside
-// it.
+// A new folder with a name of its own. It is removed with all that it holds, unless it is kept.
+class TemporaryFolder {
+ public:
+  // An empty `parent` is the system's folder for temporary files.
+  explicit TemporaryFolder(std::filesystem::path parent = {});
+  ~TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+
+  const std::filesystem::path& path() const { return path_; }
+  void keep() { is_kept_ = true; }
+
+ private:
+  std::filesystem::path path_;
+  bool is_kept_ = false;
+};
+
+// Waits for, and holds, the sole right to `path` among threads and processes, by a hidden file beside it.
 class FileLock {
  public:
   enum class Wait { yes, no };

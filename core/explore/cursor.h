@@ -12,13 +12,10 @@
 // Measuring for the page, on one thread inside with_threads(). All of it throws Error, or Cancelled.
 namespace vdmcheck::explore {
 
-struct PairToShow {
-  Input reference;
-  Input test;
+struct PairToShow : PairSpec {
   std::optional<Strengths> artefacts;  // if there are any, the test is the reference with these
-  MeasureOptions options;
-  std::string files_key;  // equal for the same files
-  std::string key;        // equal for pairs that give the same figures
+  std::string files_key;               // equal for the same files
+  std::string key;                     // equal for pairs that give the same figures
 };
 
 // One frame, as it was measured.

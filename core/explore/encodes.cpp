@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
-#include <cstring>
 
 #include "base/files.h"
 #include "base/names.h"
 #include "base/text.h"
+#include "run/causes.h"
 
 namespace vdmcheck::explore {
 namespace {
@@ -56,14 +55,6 @@ std::optional<ValueRange> range_around(const std::vector<std::string>& values) {
   return make_value_range(least, most, are_whole ? 1 : kFractionalStep);
 }
 
-fs::path make_temporary_folder() {
-  std::error_code error;
-  std::string name = fs::absolute(fs::temp_directory_path(error) / "vdmcheck-XXXXXX");
-  if (error || mkdtemp(name.data()) == nullptr)
-    throw Error("cannot make a temporary folder: {}", error ? error.message() : std::strerror(errno));
-  return name;
-}
-
 void remove_folder(const fs::path& folder) {
   std::error_code ignored;
   fs::remove_all(folder, ignored);
@@ -82,15 +73,10 @@ CaseEncodes::CaseEncodes(const CaseRequest& request) : request_(request), suite_
       throw Error("{}: case '{}' does not use {{{}}}", entry_.origin, point.name, name);
   }
   for (const std::string& name : used) add_variable(name, point);
-  const Plan plan = plan_for({}, "/");
-  if (!can_be_read_again(plan.reference))
-    throw Error("{}: a pipe cannot be read twice", plan.reference.string());
-  require_reference(plan);
-  folder_ = make_temporary_folder();
-}
-
-CaseEncodes::~CaseEncodes() {
-  remove_folder(folder_);
+  const Commands commands = commands_for({}, "/");
+  if (!can_be_read_again(commands.reference))
+    throw Error("{}: a pipe cannot be read twice", commands.reference.string());
+  require_reference(commands);
 }
 
 void CaseEncodes::add_variable(const std::string& name, const Case& point) {
@@ -132,15 +118,17 @@ Variables CaseEncodes::values(const Choices& choices, Control::Group group) cons
   return found;
 }
 
-Plan CaseEncodes::plan_for(Variables values, const fs::path& folder) const {
+Commands CaseEncodes::commands_for(Variables values, const fs::path& folder) const {
   values.insert(starts_.begin(), starts_.end());
-  return make_plan(suite_, entry_, std::move(values), folder);
+  return plan_commands(suite_, entry_, std::move(values), folder);
 }
 
-const Plan& CaseEncodes::encode(const Variables& values, const Job& job) {
+const Commands& CaseEncodes::encode(const Variables& values, const Job& job) {
   if (const auto found = std::ranges::find(kept_, values, &Encode::values); found != kept_.end()) {
     kept_.splice(kept_.begin(), kept_, found);
-    return found->plan;
+    if (!first_change(found->causes, causes_of(found->commands))) return found->commands;
+    remove_folder(found->folder);
+    kept_.pop_front();
   }
   job.begin("Encoding");
   if (kept_.size() == kKeptEncodes) {
@@ -148,20 +136,21 @@ const Plan& CaseEncodes::encode(const Variables& values, const Job& job) {
     kept_.pop_back();
   }
   // That of one which failed stays until now, as its message names its log.
-  const fs::path folder = folder_ / std::to_string(made_);
+  const fs::path folder = folder_.path() / std::to_string(made_);
   remove_folder(folder);
   make_folder(folder);
-  Plan plan = plan_for(values, folder);
-  for (PlannedStep& step : plan.steps) step.process.stop = job.stop;
+  Commands commands = commands_for(values, folder);
+  Causes causes = causes_of(commands);
+  for (PlannedStep& step : commands.steps) step.process.stop = job.stop;
   try {
     std::optional<double> seconds;
-    run_steps(plan, seconds);
+    run_steps(commands, seconds);
   } catch (const Error&) {
     if (job.stop.stop_requested()) throw Cancelled();
     throw;
   }
   ++made_;
-  return kept_.emplace_front(Encode{values, folder, std::move(plan)}).plan;
+  return kept_.emplace_front(Encode{values, folder, std::move(commands), std::move(causes)}).commands;
 }
 
 }  // namespace vdmcheck::explore

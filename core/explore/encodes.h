@@ -6,9 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "base/files.h"
 #include "explore/controls.h"
 #include "explore/job.h"
-#include "run/steps.h"
+#include "gate/result.h"
+#include "run/encode.h"
 
 // A case of a suite, whose variables are the page's controls.
 namespace vdmcheck::explore {
@@ -25,9 +27,6 @@ class CaseEncodes {
  public:
   // Throws Error if there is no such case, or if it could not be run with any values.
   explicit CaseEncodes(const CaseRequest& request);
-  ~CaseEncodes();
-  CaseEncodes(const CaseEncodes&) = delete;
-  CaseEncodes& operator=(const CaseEncodes&) = delete;
 
   const Suite& suite() const { return suite_; }
   const Case& entry() const { return entry_; }
@@ -38,25 +37,27 @@ class CaseEncodes {
   // The values of the controls of that group. Empty if none is set.
   Variables values(const Choices& choices, Control::Group group) const;
 
-  // Runs the commands, unless these values are among the last two. Throws Error, with the end of the log.
-  const Plan& encode(const Variables& values, const Job& job);
+  // Runs the commands, unless these values are among the last two and nothing that they depend on has
+  // changed. Throws Error, with the end of the log.
+  const Commands& encode(const Variables& values, const Job& job);
 
  private:
   struct Encode {
     Variables values;
     std::filesystem::path folder;
-    Plan plan;
+    Commands commands;
+    Causes causes;
   };
 
   void add_variable(const std::string& name, const Case& point);
-  Plan plan_for(Variables values, const std::filesystem::path& folder) const;
+  Commands commands_for(Variables values, const std::filesystem::path& folder) const;
 
   CaseRequest request_;
   Suite suite_;
   Case entry_;
   Variables starts_;
   std::vector<Control> controls_;
-  std::filesystem::path folder_;
+  TemporaryFolder folder_;
   std::list<Encode> kept_;  // the latest first
   int made_ = 0;
 };

@@ -40,8 +40,7 @@ Words setting_words(const Settings& settings, const PairToShow& pair) {
   Words words;
   if (!settings.display_file.empty()) add_option(words, "--displays", settings.display_file);
   for (const auto& [key, value] : viewing_keys(settings)) add_option(words, option_of_key(key), value);
-  for (const auto& [key, value] : input_keys(pair.reference, pair.test, pair.options))
-    add_option(words, option_of_key(key), value);
+  for (const auto& [key, value] : input_keys(pair)) add_option(words, option_of_key(key), value);
   return words;
 }
 

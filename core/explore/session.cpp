@@ -91,13 +91,9 @@ int chosen_frame(const Choices& choices) {
 // A file that is written again gives another key.
 void set_key(PairToShow& pair) {
   Fingerprint key;
-  for (const auto& path : {pair.reference.path, pair.test.path}) {
-    std::error_code ignored;
-    key.add_text(fmt::format("{} {}", path.string(),
-                             std::filesystem::last_write_time(path, ignored).time_since_epoch().count()));
-  }
+  for (const auto& path : {pair.reference.path, pair.test.path}) key.add_text(file_stamp(path));
   pair.files_key = key.digest();
-  key.add_options(pair.options);
+  key.add_method(pair);
   for (const double strength : pair.artefacts.value_or(Strengths{}))
     key.add_text(fmt::format("{}", strength));
   pair.key = key.digest();
@@ -149,14 +145,14 @@ Settings Session::settings_for(const Choices& choices) const {
 PairToShow Session::pair_for(const Choices& choices, Group encode, const Job& job) {
   const Settings settings = settings_for(choices);
   const PairInputs& inputs = settings.inputs;
-  PairToShow pair{.options = subject_.measure};
+  PairToShow pair{{.options = subject_.measure}};
   settings.apply_to(pair.options);
   pair.options.analyses = {Analysis::jnd, Analysis::psnr};
   if (subject_.encodes) {
-    const Plan& plan = subject_.encodes->encode(subject_.encodes->values(choices, encode), job);
-    pair.reference = inputs.reference(plan.reference);
-    pair.test = inputs.test(plan.decoded.value_or(plan.encoded));
-    if (!plan.steps.empty()) pair.options.encoded = plan.encoded;
+    const Commands& commands = subject_.encodes->encode(subject_.encodes->values(choices, encode), job);
+    pair.reference = inputs.reference(commands.reference);
+    pair.test = inputs.test(commands.test());
+    if (!commands.steps.empty()) pair.options.encoded = commands.encoded;
   } else {
     pair.reference = inputs.reference(subject_.reference);
     pair.test = subject_.test ? inputs.test(*subject_.test) : pair.reference;
@@ -195,6 +191,7 @@ std::string Session::frame(const Choices& choices, const Job& job) {
                  {"metrics", metrics_object(metrics)},
                  {"is_still", shown.is_still},
                  {"notes", shown.notes},
+                 {"files", pair.files_key + (pinned ? pinned->files_key : "")},
                  {"viewing",
                   {{"model", info(settings.model).name},
                    {"display", display.name == kCustomDisplay ? settings.named_display.name : display.name},

@@ -3,18 +3,19 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <future>
 #include <limits>
 
 #include "base/error.h"
+#include "base/files.h"
 #include "base/names.h"
+#include "base/workers.h"
 #include "find/search.h"
-#include "run/schedule.h"
+#include "measure/thread_limit.h"
+#include "run/builder.h"
 
 namespace vdmcheck {
 namespace {
 
-constexpr std::chrono::milliseconds kFindProgressInterval{100};
 // How many values are tried for all clips, from the answer of the highest rate on.
 constexpr int kMostSharedValues = 4;
 
@@ -72,10 +73,11 @@ class ClipSearch {
   const SearchResult& result() const { return result_; }
 
   // Throws Error, as do the rest.
-  const TriedValue& at(int index, RunOptions options) {
+  const TriedValue& at(int index, RunSetup setup) {
     if (const auto known = measured_.find(index); known != measured_.end()) return known->second;
-    options.variables[request_.variable] = request_.range.text_at(index);
-    const CaseResult run = run_case(suite_, entry_, {}, options);
+    setup.variables[request_.variable] = request_.range.text_at(index);
+    const Plan plan = make_plan(suite_, std::array{WantedCase{&entry_}}, setup);
+    const CaseResult run = run_plan(plan, Store({}, {.externals = suite_.externals}), {}).front();
     if (!run.assessment) throw Error("with {}, {}", label(index), run.error);
     const Measurement& measurement = run.assessment->measurement;
     for (const auto& [metric, limit] : found_.limits) {
@@ -86,14 +88,14 @@ class ClipSearch {
       if (std::ranges::count(found_.notes, note) == 0) found_.notes.push_back(note);
     }
     std::error_code ignored;
-    std::filesystem::remove_all(options.pictures.out / case_folder_name(entry_.name), ignored);
+    std::filesystem::remove_all(plan.jobs.front().folder(), ignored);
     return measured_[index] = {request_.range.at(index), measurement.metrics,
                                keeps(found_.limits, measurement.metrics)};
   }
 
-  void search(const RunOptions& options, std::atomic<size_t>& encodes) {
+  void search(const RunSetup& setup, std::atomic<size_t>& encodes) {
     result_ = search_settings(request_.range.count, [&](int index) {
-      const MetricSet& metrics = found_.tried.emplace_back(at(index, options)).metrics;
+      const MetricSet& metrics = found_.tried.emplace_back(at(index, setup)).metrics;
       ++encodes;
       return Try{shortfall_of(found_.limits, metrics), metrics.get(Metric::bytes).value_or(0)};
     });
@@ -174,23 +176,14 @@ std::vector<ClipSearch> make_searches(const Suite& suite, const FindRequest& req
 // Runs `work` on each, side by side, and keeps what goes wrong in its result.
 void for_each_clip(std::vector<ClipSearch>& searches, int jobs, const std::function<void(ClipSearch&)>& work,
                    const std::function<void()>& meanwhile) {
-  std::atomic<size_t> next = 0;
-  std::vector<std::future<void>> workers(jobs);
-  for (std::future<void>& worker : workers) {
-    worker = std::async(std::launch::async, [&] {
-      for (size_t i = next++; i < searches.size(); i = next++) {
-        try {
-          work(searches[i]);
-        } catch (const Error& error) {
-          searches[i].found().error = error.what();
-        }
-      }
-    });
-  }
-  for (std::future<void>& worker : workers) {
-    while (worker.wait_for(kFindProgressInterval) != std::future_status::ready) meanwhile();
-    worker.get();
-  }
+  const auto attempt = [&](size_t i) {
+    try {
+      work(searches[i]);
+    } catch (const Error& error) {
+      searches[i].found().error = error.what();
+    }
+  };
+  for_each_index(searches.size(), jobs, attempt, meanwhile);
 }
 
 // None if a clip has no answer, or if they do not agree which way the variable runs.
@@ -215,14 +208,16 @@ Status Findings::status() const {
   return has(Status::error) ? Status::error : has(Status::fail) ? Status::fail : Status::pass;
 }
 
-Findings find_settings(const Suite& suite, const FindRequest& request, const RunOptions& options,
+Findings find_settings(const Suite& suite, const FindRequest& request, const RunSetup& setup,
                        const std::function<void(const FindProgress&)>& progress) {
   std::vector<ClipSearch> searches = make_searches(suite, request);
-  const ThreadShare share = share_threads(options.measure.threads, options.jobs, searches.size());
-  RunOptions each = options;
-  each.recording = true;
+  const ThreadShare share = share_threads(setup.measure.threads, setup.most_jobs, searches.size());
+  RunSetup each = setup;
+  each.held_to = HeldTo::limits_only;
   each.measure.threads = share.threads;
-  each.pictures.out /= "~find";
+  // Another search may be using --out.
+  TemporaryFolder folder(setup.pictures.out / "~find");
+  each.pictures.out = folder.path();
   std::atomic<size_t> done = 0;
   std::atomic<size_t> encodes = 0;
   const auto show = [&] { progress({searches.size(), done, encodes}); };
@@ -246,6 +241,8 @@ Findings find_settings(const Suite& suite, const FindRequest& request, const Run
     *shared += searches.front().result().higher_rate;
   }
   for (ClipSearch& clip : searches) findings.cases.push_back(std::move(clip.found()));
+  // The message of an error names its log.
+  if (findings.status() == Status::error) folder.keep();
   return findings;
 }
 

@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "run/runner.h"
+#include "gate/result.h"
+#include "run/plan.h"
 #include "suite/value_range.h"
 
 // For each clip of a suite, the cheapest value of a variable that keeps some limits.
@@ -55,7 +56,7 @@ struct FindProgress {
 
 // Clips run side by side, and `progress` is called on the caller's thread. Throws Error if the request does
 // not fit the suite; what goes wrong with a clip is in its result.
-Findings find_settings(const Suite& suite, const FindRequest& request, const RunOptions& options,
+Findings find_settings(const Suite& suite, const FindRequest& request, const RunSetup& setup,
                        const std::function<void(const FindProgress&)>& progress);
 
 }  // namespace vdmcheck

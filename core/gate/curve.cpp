@@ -45,8 +45,8 @@ std::vector<CurvePoint> measured_points(PointResults results, const CaseResult& 
   const Record model_record = record_of(model);
   std::vector<CurvePoint> points;
   for (const CaseResult* result : results) {
-    if (assessment_of(*result).reference.lexically_normal() !=
-        assessment_of(model).reference.lexically_normal()) {
+    if (assessment_of(*result).pair.reference.path.lexically_normal() !=
+        assessment_of(model).pair.reference.path.lexically_normal()) {
       throw Error("'{}' and '{}' have different references", model.name, result->name);
     }
     require_comparable(*result, model_record, fmt::format("'{}'", model.name));

@@ -67,9 +67,8 @@ std::optional<std::vector<Clip>> gather_clips(const VerdictRequest& request,
   std::map<std::string, size_t> indices;
   for (const std::string& name : request.cases) {
     const CaseResult* result = by_name[name];
-    const std::optional<RdPair> rd =
-        result != nullptr && result->assessment ? result->assessment->verdict.rd : std::nullopt;
-    if (!rd) return std::nullopt;
+    const RdPair* rd = result != nullptr ? result->rd_pair() : nullptr;
+    if (rd == nullptr) return std::nullopt;
     const auto [index, is_new] = indices.emplace(rd->clip, clips.size());
     if (is_new) clips.push_back({rd->clip});
     clips[index->second].points.push_back(*rd);
@@ -283,6 +282,21 @@ void guard_case(const Measurement& measurement, const Record& now, const Gate& g
     fail(Guard::chroma, chroma_reason(fall));
 }
 
+std::vector<std::string> same_code_warnings(std::span<const CaseResult> results) {
+  std::set<std::string> warnings;
+  for (const CaseResult& result : results) {
+    if (const RdPair* rd = result.rd_pair(); rd != nullptr && !rd->warning.empty())
+      warnings.insert(rd->warning);
+  }
+  return {warnings.begin(), warnings.end()};
+}
+
+size_t reused_anchors(std::span<const CaseResult> results) {
+  return std::ranges::count_if(results, [](const CaseResult& result) {
+    return result.rd_pair() != nullptr && result.rd_pair()->is_anchor_reused;
+  });
+}
+
 std::optional<Change> judge_change(const VerdictRequest& request, std::span<const CaseResult> results) {
   const auto clips = gather_clips(request, results);
   if (!clips) return std::nullopt;
@@ -300,6 +314,13 @@ std::optional<Change> judge_change(const VerdictRequest& request, std::span<cons
   if (change.outcome == Outcome::same && std::ranges::all_of(*clips, is_recorded))
     change.outcome = Outcome::identical;
 
+  for (const std::string& warning : same_code_warnings(results))
+    change.notes.push_back("Warning: " + warning);
+  if (const size_t reused = reused_anchors(results); reused > 0 && change.outcome != Outcome::identical) {
+    change.notes.push_back(
+        fmt::format("The anchor of {} was reused from an earlier run. --no-reuse runs it again.",
+                    counted(reused, "case")));
+  }
   const Metric deciding = request.tolerances.begin()->first;
   if (auto note = disagreement_note(request, change.bd_rate)) change.notes.push_back(*note);
   if (change.outcome == Outcome::same) {

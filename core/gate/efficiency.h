@@ -50,6 +50,12 @@ struct Change {
 // None if one of the request's cases is missing, or could not be measured.
 std::optional<Change> judge_change(const VerdictRequest& request, std::span<const CaseResult> results);
 
+// Each warning of the cases' RD pairs, once.
+std::vector<std::string> same_code_warnings(std::span<const CaseResult> results);
+
+// How many of the cases were held to an anchor that an earlier run had encoded.
+size_t reused_anchors(std::span<const CaseResult> results);
+
 // What to add to a suite whose noise, in these results, would hide a loss of 3%.
 std::optional<std::string> too_small_note(const VerdictRequest& request, std::span<const CaseResult> results);
 

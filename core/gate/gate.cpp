@@ -86,7 +86,7 @@ void check_baseline(const Record& now, const Record& recorded, const Gate& gate,
     }
   }
   if (!faults.empty()) {
-    if (gate.is_old_side) throw Error("the old side cannot be compared with the new: {}", join(faults, "; "));
+    if (gate.has_anchor) throw Error("the anchor cannot be compared with the test: {}", join(faults, "; "));
     throw Error("the baseline does not match this run: {}.\nIf that is meant, record it again: {}",
                 join(faults, "; "), gate.how_to_record);
   }
@@ -176,6 +176,24 @@ std::optional<int> worst_frame(const Measurement& measurement, const Metric& met
   return found;
 }
 
+std::vector<int> telling_frames(const Measurement& measurement, const Verdict& verdict) {
+  std::vector<int> frames;
+  const auto add = [&frames](std::optional<int> frame) {
+    if (frame && std::ranges::count(frames, *frame) == 0) frames.push_back(*frame);
+  };
+  for (const GuardFailure& failure : verdict.guards) add(failure.frame);
+  for (const Check& check : verdict.checks) {
+    if (!check.passed) add(check.worst_frame);
+  }
+  if (verdict.most_worsened && !verdict.passed() && (verdict.guards.empty() || frames.empty()))
+    add(verdict.most_worsened->index);
+  // A failure by size alone names no frame.
+  for (const Metric metric : {Metric::pqr, Metric::psnr_y}) {
+    if (frames.empty()) add(worst_frame(measurement, metric));
+  }
+  return frames;
+}
+
 Verdict judge(const Measurement& measurement, const Gate& gate) {
   Verdict verdict;
   check_limits(measurement, gate, verdict);
@@ -196,7 +214,7 @@ Verdict judge(const Measurement& measurement, const Gate& gate) {
         {GuardFailure::Guard::tags,
          "the colour tags changed, so viewers will see other colours: " + join(retagged, "; ")});
   }
-  if (verdict.passed() && !gate.is_old_side) check_staleness(gate, verdict);
+  if (verdict.passed() && !gate.has_anchor) check_staleness(gate, verdict);
   return verdict;
 }
 

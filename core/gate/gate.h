@@ -24,7 +24,7 @@ struct Gate {
   Rules rules;
   std::optional<Record> baseline;
   std::string how_to_record;  // the command line that messages advise
-  bool is_old_side = false;   // the baseline is, and so cannot be recorded
+  bool has_anchor = false;    // `baseline` is the anchor of --against, and so cannot be recorded
   // For the efficiency judge:
   std::string clip;  // as in RdPair
   std::string clip_class;
@@ -35,6 +35,9 @@ Check check_tolerance(const Metric& metric, double value, double recorded, Toler
 
 // The first frame at which the metric is at its worst, if it has values by frame.
 std::optional<int> worst_frame(const Measurement& measurement, const Metric& metric);
+
+// The frames that a failure's message names, the most telling first; otherwise the worst by PQR, or by PSNR.
+std::vector<int> telling_frames(const Measurement& measurement, const Verdict& verdict);
 
 // Throws Error if the gate names a metric that was not measured, or its baseline is of something else.
 Verdict judge(const Measurement& measurement, const Gate& gate);

@@ -25,6 +25,8 @@ struct RdPair {
   std::string clip_class;
   std::optional<double> time_ratio;  // of the encode commands' wall times, the test over the anchor
   std::string model_name;
+  bool is_anchor_reused = false;  // its commands were run by an earlier run
+  std::string warning;            // that both sides ran the same code; usually empty
 };
 
 // Sorts the metrics that have a BD-rate as the columns of its table.

@@ -1,13 +1,13 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "gate/gate.h"
-#include "suite/settings/input_settings.h"
 
 namespace vdmcheck {
 
@@ -16,14 +16,29 @@ struct HeatMapFile {
   std::filesystem::path path;
 };
 
+// The pictures that an assessment names, and that no second pass has drawn yet.
+struct OwedPictures {
+  std::vector<HeatMapFile> heat_maps;
+  std::optional<int> stages_frame;
+  std::filesystem::path stages_folder;
+};
+
 struct Assessment {
-  std::filesystem::path reference;
-  std::filesystem::path test;
+  PairSpec pair;
   Measurement measurement;
   Verdict verdict;
   std::vector<HeatMapFile> heat_maps;        // of the frames that a failure names, the most telling last
-  InputKeys input_keys;                      // with the paths, all that it takes to read the pair again
-  std::shared_ptr<const Assessment> before;  // of an older encode of the reference, unjudged
+  std::shared_ptr<const Assessment> before;  // of the anchor or an older encode, unjudged
+  std::shared_ptr<OwedPictures> owed;        // its copies share them; stored results have none
+};
+
+// A digest of each thing that a measurement depends on, by what a message calls it. That of a file is its
+// path. A digest is empty if the thing could not be read.
+using Digests = std::map<std::string, std::string>;
+
+struct Causes {
+  Digests named;    // by the suite and its commands
+  Digests noticed;  // in scripts and the environment
 };
 
 // From best to worst.
@@ -35,8 +50,15 @@ struct CaseResult {
   std::string error;
   std::optional<double> encode_seconds;  // wall time of the encode command, if it has one that succeeded
   bool resumed = false;                  // its commands were run by an earlier run
-  std::string fingerprint;  // only in the case's own file: of all that the measurement depends on
-  std::string run_id;       // likewise: that of the run which made it
+  // Only the case's own file has these two.
+  Causes causes;
+  std::string run_id;
+  std::string explanation;  // of why its commands ran, or did not; it is not stored
+
+  // Null unless the efficiency judge has judged it.
+  const RdPair* rd_pair() const {
+    return assessment && assessment->verdict.rd ? &*assessment->verdict.rd : nullptr;
+  }
 
   Status status() const {
     if (!assessment) return Status::error;

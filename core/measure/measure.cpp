@@ -5,6 +5,10 @@
 
 namespace vdmcheck {
 
+bool PairSpec::has_pipe() const {
+  return !can_be_read_again(reference.path) || !can_be_read_again(test.path);
+}
+
 Measurement measure(const Input& reference, const Input& test, const MeasureOptions& options) {
   validate(options);
   return with_threads(options.threads, [&] {

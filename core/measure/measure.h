@@ -64,6 +64,15 @@ struct MeasureOptions {
   bool probes = false;  // hashes the test, and beside Analysis::psnr probes it for artefacts
 };
 
+// All that it takes to measure a pair. It is what is hashed, stored and read again for pictures.
+struct PairSpec {
+  Input reference;
+  Input test;
+  MeasureOptions options;
+
+  bool has_pipe() const;
+};
+
 struct Measurement {
   Backend backend = Backend::cpu;
   std::string device;         // the GL renderer, or the SIMD target

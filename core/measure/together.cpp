@@ -40,10 +40,10 @@ bool are_shown_alike(SettledPair& one, SettledPair& other) {
 // A test that takes its reference from the leader. It drops out at its first fault.
 class Follower {
  public:
-  void join(FileMeter& leader, const Input& reference, TestToMeasure own) {
+  void join(FileMeter& leader, PairSpec own) {
     own.options.hashes_reference = false;
     attempt([&] {
-      FileMeter& meter = meter_.emplace(reference, own.test, own.options);
+      FileMeter& meter = meter_.emplace(own.reference, own.test, own.options);
       if (!can_keep_step(meter.pair().description()) || !are_shown_alike(leader.pair(), meter.pair()))
         return false;
       meter.start(&leader);
@@ -84,22 +84,21 @@ class Follower {
 
 // The first test leads. Returns how many the pass dealt with. Work that `backend` may give a GPU is left
 // undone.
-size_t measure_pass(const Input& reference, std::span<const TestToMeasure> tests, Results results,
-                    BackendChoice backend) {
+size_t measure_pass(std::span<const PairSpec> pairs, Results results, BackendChoice backend) {
   size_t count = 1;
   try {
-    validate(tests[0].options);
-    FileMeter leader(reference, tests[0].test, tests[0].options);
-    if (may_choose_gpu(backend, tests[0].options.gpu, leader.pair().description().expected_pixels))
-      return tests.size();
+    validate(pairs[0].options);
+    FileMeter leader(pairs[0].reference, pairs[0].test, pairs[0].options);
+    if (may_choose_gpu(backend, pairs[0].options.gpu, leader.pair().description().expected_pixels))
+      return pairs.size();
     leader.start();
     const int64_t pixels = leader.pair().conditions().sides[0].signal.size.area();
     const bool leads = can_keep_step(leader.pair().description());
-    count = leads ? std::min<size_t>(tests.size(), std::clamp<int64_t>(kMostPixels / pixels, 2, kMostTests))
-                  : tests.size();
+    count = leads ? std::min<size_t>(pairs.size(), std::clamp<int64_t>(kMostPixels / pixels, 2, kMostTests))
+                  : pairs.size();
     std::vector<Follower> followers(leads ? count - 1 : 0);
     tbb::parallel_for(size_t{0}, followers.size(),
-                      [&](size_t i) { followers[i].join(leader, reference, tests[i + 1]); });
+                      [&](size_t i) { followers[i].join(leader, pairs[i + 1]); });
     leader.pair().reader().for_each([&](const Frame& first, const Frame& second) {
       leader.push(first, second);
       tbb::parallel_for_each(followers, [&](Follower& follower) { follower.push(first); });
@@ -114,20 +113,16 @@ size_t measure_pass(const Input& reference, std::span<const TestToMeasure> tests
 
 }  // namespace
 
-std::vector<std::optional<Measurement>> measure_together(const Input& reference,
-                                                         std::span<const TestToMeasure> tests) {
-  std::vector<std::optional<Measurement>> results(tests.size());
-  const auto is_file = [](const TestToMeasure& one) { return can_be_read_again(one.test.path); };
-  if (tests.size() < 2 || !can_be_read_again(reference.path) || !std::ranges::all_of(tests, is_file))
-    return results;
-  const MeasureOptions& common = tests.front().options;
+std::vector<std::optional<Measurement>> measure_together(std::span<const PairSpec> pairs) {
+  std::vector<std::optional<Measurement>> results(pairs.size());
+  if (pairs.size() < 2 || std::ranges::any_of(pairs, &PairSpec::has_pipe)) return results;
+  const MeasureOptions& common = pairs.front().options;
   if (common.backend == BackendChoice::gl) return results;
-  std::vector on_cpu(tests.begin(), tests.end());
-  for (TestToMeasure& one : on_cpu) one.options.backend = BackendChoice::cpu;
+  std::vector on_cpu(pairs.begin(), pairs.end());
+  for (PairSpec& one : on_cpu) one.options.backend = BackendChoice::cpu;
   with_threads(common.threads, [&] {
-    for (size_t done = 0; done + 1 < tests.size();)
-      done += measure_pass(reference, std::span(on_cpu).subspan(done), std::span(results).subspan(done),
-                           common.backend);
+    for (size_t done = 0; done + 1 < pairs.size();)
+      done += measure_pass(std::span(on_cpu).subspan(done), std::span(results).subspan(done), common.backend);
   });
   return results;
 }

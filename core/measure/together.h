@@ -8,17 +8,11 @@
 
 namespace vdmcheck {
 
-struct TestToMeasure {
-  Input test;
-  MeasureOptions options;
-};
-
-// Measures several tests in step, so that the reference is read, modelled and searched once for a few of
-// them. Their options differ only in `encoded` and `progress`, and ask for no maps.
+// Measures several pairs in step, so that their one reference is read, modelled and searched once for a few
+// of them. Their options differ only in `encoded` and `progress`, and ask for no maps.
 //
-// Each result is what measure() gives. There is none for a test that cannot keep step, or in which anything
+// Each result is what measure() gives. There is none for a pair that cannot keep step, or in which anything
 // goes wrong: that is for measure(), which then gives the figures or the cause.
-std::vector<std::optional<Measurement>> measure_together(const Input& reference,
-                                                         std::span<const TestToMeasure> tests);
+std::vector<std::optional<Measurement>> measure_together(std::span<const PairSpec> pairs);
 
 }  // namespace vdmcheck

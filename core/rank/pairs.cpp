@@ -1,16 +1,15 @@
 #include "rank/pairs.h"
 
-#include <tbb/info.h>
-
 #include <algorithm>
-#include <atomic>
-#include <future>
 #include <mutex>
 
 #include "base/csv.h"
 #include "base/error.h"
 #include "base/text.h"
+#include "base/workers.h"
 #include "measure/device.h"
+#include "measure/thread_limit.h"
+#include "results/out_folder.h"
 
 namespace vdmcheck {
 namespace {
@@ -43,23 +42,20 @@ std::string group_spelling(const std::string& name, std::vector<std::string>& kn
   return found != known.end() ? *found : known.emplace_back(name);
 }
 
-int allowed_threads(int requested) {
-  const int cores = tbb::info::default_concurrency();
-  return requested > 0 ? std::min(requested, cores) : cores;
-}
-
 void measure_pair(Pair& pair, size_t index, const PairOptions& options) {
-  const Input reference = options.inputs.reference(pair.assessment.reference);
-  const Input test = options.inputs.test(pair.assessment.test);
+  PairSpec& spec = pair.assessment.pair;
+  spec = {options.inputs.reference(spec.reference.path), options.inputs.test(spec.test.path),
+          options.measure};
   PictureOptions pictures = options.pictures;
-  if (pictures.maps) {
-    *pictures.maps /= case_folder_name(fmt::format("{:04}-{}", index + 1, test.path.filename().string()));
-  }
+  if (pictures.maps)
+    *pictures.maps /=
+        case_folder_name(fmt::format("{:04}-{}", index + 1, spec.test.path.filename().string()));
   try {
-    pair.assessment = measure_and_judge(reference, test, options.measure, {}, pictures);
+    pair.assessment.measurement = measure_and_draw(spec, pictures);
   } catch (const Error& error) {
     pair.error = error.what();
   }
+  spec.options.device.reset();
 }
 
 }  // namespace
@@ -81,14 +77,14 @@ PairList read_pairs(const fs::path& table) {
   std::vector<std::string> groups;
   PairList list;
   for (const CsvRow& row : csv.rows()) {
-    list.pairs.push_back({.name = row.text("test"),
-                          .place = row.place(),
-                          .reference = row.text("reference"),
-                          .test = row.text("test"),
-                          .score = scored ? std::optional(row.number("score")) : std::nullopt,
-                          .group = grouped ? group_spelling(row.text("group"), groups) : "",
-                          .assessment = {find_listed_file(row, "reference", table.parent_path()),
-                                         find_listed_file(row, "test", table.parent_path())}});
+    Pair& pair = list.pairs.emplace_back();
+    pair.name = pair.test = row.text("test");
+    pair.place = row.place();
+    pair.reference = row.text("reference");
+    if (scored) pair.score = row.number("score");
+    if (grouped) pair.group = group_spelling(row.text("group"), groups);
+    pair.assessment.pair.reference.path = find_listed_file(row, "reference", table.parent_path());
+    pair.assessment.pair.test.path = find_listed_file(row, "test", table.parent_path());
   }
   if (!scored && csv.columns().size() > (grouped ? 3 : 2)) {
     list.notes.push_back(fmt::format("There are no scores in a column named 'score'. The columns are: {}.",
@@ -103,8 +99,8 @@ PairList pairs_of_run(std::span<const CaseResult> cases) {
     const Assessment assessment = result.assessment.value_or(Assessment());
     list.pairs.push_back({.name = result.name,
                           .place = result.name,
-                          .reference = assessment.reference.string(),
-                          .test = assessment.test.string(),
+                          .reference = assessment.pair.reference.path.string(),
+                          .test = assessment.pair.test.path.string(),
                           .assessment = assessment,
                           .error = result.error});
   }
@@ -114,27 +110,21 @@ PairList pairs_of_run(std::span<const CaseResult> cases) {
 void measure_pairs(std::span<Pair> pairs, const PairOptions& options) {
   // One context keeps its compiled programs from pair to pair. Under `auto`, each pair's size decides for it.
   const bool on_gl = options.measure.backend == BackendChoice::gl;
-  const int threads = allowed_threads(options.measure.threads);
-  const int workers = on_gl ? 1 : std::clamp(static_cast<int>(pairs.size()), 1, threads);
+  const int cores = share_threads(0, std::nullopt, 1).threads;
+  const ThreadShare share =
+      share_threads(std::min(options.measure.threads, cores), std::nullopt, on_gl ? 1 : pairs.size());
   PairOptions each = options;
   if (on_gl) each.measure.device = std::make_shared<Device>(BackendChoice::gl, options.measure.gpu);
-  each.measure.threads = threads / workers;
+  each.measure.threads = share.threads;
   each.measure.progress = nullptr;
 
-  std::atomic<size_t> next = 0;
   std::mutex progress_mutex;
   int done = 0;
-  const auto work = [&] {
-    for (size_t index = next++; index < pairs.size(); index = next++) {
-      measure_pair(pairs[index], index, each);
-      const std::lock_guard lock(progress_mutex);
-      if (options.measure.progress) options.measure.progress(++done);
-    }
-  };
-  std::vector<std::future<void>> others;
-  for (int worker = 1; worker < workers; ++worker) others.push_back(std::async(std::launch::async, work));
-  work();
-  for (std::future<void>& other : others) other.get();
+  for_each_index(pairs.size(), share.jobs, [&](size_t index) {
+    measure_pair(pairs[index], index, each);
+    const std::lock_guard lock(progress_mutex);
+    if (options.measure.progress) options.measure.progress(++done);
+  });
 }
 
 }  // namespace vdmcheck

@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "run/runner.h"
+#include "gate/result.h"
+#include "pictures/first_pass.h"
 #include "suite/settings/settings.h"
 
 namespace vdmcheck {

@@ -44,7 +44,7 @@ Predictions predictions(const Members& pairs, const Predictor& predictor, Better
     sample.predicted.push_back(info(predictor.metric).worse == Worse::lower ? value : -value);
     sample.scores.push_back(better == Better::higher ? *pair->score : -*pair->score);
     const auto known =
-        references.try_emplace(pair->assessment.reference.lexically_normal(), references.size());
+        references.try_emplace(pair->assessment.pair.reference.path.lexically_normal(), references.size());
     sample.clusters.push_back(known.first->second);
   }
   return sample;

@@ -78,6 +78,8 @@ RdPair read_rd_pair(const Json& object, const ExternalMetrics& externals) {
             read_metrics(object.at("slopes"), externals),
             object.value("class", ""),
             read_time_ratio(object)};
+  rd.is_anchor_reused = object.value("anchor_reused", false);
+  rd.warning = object.value("warning", "");
   for (const MetricSet& side : {rd.anchor, rd.test}) {
     if (!(side.get(Metric::bytes) > 0.0 && side.get(Metric::pqr_mean) >= 0.0))
       throw Error("its RD points lack bytes or pqr_mean");
@@ -117,6 +119,8 @@ void add_efficiency(const Assessment& assessment, Json& object) {
                      {"match", match_name(rd->match)},
                      {"slopes", metrics_object(rd->slopes)}};
   add_class_and_time(rd->clip_class, rd->time_ratio, object["trade"]);
+  if (rd->is_anchor_reused) object["trade"]["anchor_reused"] = true;
+  if (!rd->warning.empty()) object["trade"]["warning"] = rd->warning;
   const Measurement& measurement = assessment.measurement;
   object["encode_hash"] = measurement.encode_hash;
   object["test_hash"] = measurement.test_hash;

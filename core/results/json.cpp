@@ -4,11 +4,13 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "base/text.h"
 #include "gate/place_codes.h"
 #include "results/change_json.h"
 #include "results/curves_json.h"
 #include "results/json_parts.h"
 #include "results/status_names.h"
+#include "suite/settings/input_settings.h"
 
 namespace vdmcheck {
 namespace {
@@ -93,11 +95,12 @@ void add_verdict(const Assessment& assessment, Json& object) {
 void add_encode(const Assessment& assessment, Json& object) {
   const Measurement& measurement = assessment.measurement;
   add_method(measurement, object);
-  object["reference"] =
-      input_object(assessment.reference, measurement.viewing.reference, measurement.reference_origins);
-  object["test"] = input_object(assessment.test, measurement.viewing.test, measurement.test_origins);
+  object["reference"] = input_object(assessment.pair.reference.path, measurement.viewing.reference,
+                                     measurement.reference_origins);
+  object["test"] =
+      input_object(assessment.pair.test.path, measurement.viewing.test, measurement.test_origins);
   if (measurement.test_tags) object["test"]["tags"] = *measurement.test_tags;
-  if (!assessment.input_keys.empty()) object["input_settings"] = assessment.input_keys;
+  if (const InputKeys keys = input_keys(assessment.pair); !keys.empty()) object["input_settings"] = keys;
   object["metrics"] = metrics_object(measurement.metrics);
   Json& regions = object["worst_regions"] = Json::array();
   for (const auto& [frame, tile] : measurement.worst_regions) {
@@ -130,8 +133,10 @@ Json case_object(const CaseResult& result) {
   if (result.encode_seconds) object["encode_seconds"] = *result.encode_seconds;
   if (!result.run_id.empty()) object["run_id"] = result.run_id;
   if (result.resumed) object["resumed"] = true;
-  if (result.assessment && !result.fingerprint.empty()) {
-    object["resume"] = {{"fingerprint", result.fingerprint}, {"notes", result.assessment->measurement.notes}};
+  if (result.assessment && !result.causes.named.empty()) {
+    Json& resume = object["resume"] = {{"named", result.causes.named}, {"noticed", result.causes.noticed}};
+    resume["fingerprint"] = fmt::format("{:016x}", stable_hash(serialise(resume)));
+    resume["notes"] = result.assessment->measurement.notes;
   }
   if (result.assessment) {
     add_assessment(*result.assessment, object);

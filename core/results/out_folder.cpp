@@ -36,7 +36,7 @@ void gather_results(const fs::path& out, RunResults& run) {
     const bool is_current = kept.cases.size() == 1 && kept.cases[0].run_id == run.run_id;
     CaseResult& result = run.cases.emplace_back(
         is_current ? std::move(kept.cases[0]) : CaseResult{.name = name, .error = std::string(kNotRun)});
-    result.fingerprint.clear();
+    result.causes = {};
     result.run_id.clear();
   }
   for (const std::string& name : run.selected_curves) {
@@ -125,6 +125,16 @@ std::string case_folder_name(std::string_view case_name) {
   return name == case_name ? name : fmt::format("{}~{:016x}", name, stable_hash(case_name));
 }
 
+bool continues_run(std::string_view run_id, std::string_view earlier_id) {
+  // cmake/vdmcheckRun.cmake adds this each time.
+  constexpr std::string_view kRerun = "~rerun";
+  while (run_id.ends_with(kRerun)) {
+    run_id.remove_suffix(kRerun.size());
+    if (run_id == earlier_id) return true;
+  }
+  return false;
+}
+
 void write_manifest(const fs::path& out, const RunResults& run) {
   write_output(out / kManifestFile, run_json(run));
 }
@@ -134,13 +144,13 @@ void remove_manifest(const fs::path& out) {
   if (fs::is_directory(out, ignored)) remove_file(out / kManifestFile);
 }
 
-void write_curve_results(const fs::path& out, const RunResults& run, const std::string& run_id) {
+void write_curve_results(const fs::path& out, const RunResults& run) {
   for (const CurveResult& curve : run.curves) {
     write_output(out / case_folder_name(curve.name) / kCurveFile, run_json({.suite = run.suite,
                                                                             .date = run.date,
                                                                             .curves = {curve},
                                                                             .externals = run.externals,
-                                                                            .run_id = run_id}));
+                                                                            .run_id = run.run_id}));
   }
 }
 

@@ -12,7 +12,7 @@
 #include "results/curves_json.h"
 #include "results/json_parts.h"
 #include "results/status_names.h"
-#include "suite/settings/settings.h"
+#include "suite/settings/input_settings.h"
 
 namespace vdmcheck {
 namespace {
@@ -117,8 +117,13 @@ Check read_check(const Json& object, const ExternalMetrics& externals) {
 }
 
 Assessment read_assessment(const Json& object, const ExternalMetrics& externals) {
-  Assessment assessment{text_at(object.at("reference"), "path"), text_at(object.at("test"), "path"),
+  Assessment assessment{pair_of(text_at(object.at("reference"), "path"), text_at(object.at("test"), "path"),
+                                object.value("input_settings", InputKeys())),
                         read_measurement(object, externals)};
+  assessment.pair.options.display = assessment.measurement.viewing.display;
+  for (const ModelInfo& model : model_table()) {
+    if (model.name == assessment.measurement.model_name) assessment.pair.options.model = model.model;
+  }
   for (const Json& check : object.at("checks"))
     assessment.verdict.checks.push_back(read_check(check, externals));
   if (object.contains("most_worsened")) {
@@ -128,7 +133,6 @@ Assessment read_assessment(const Json& object, const ExternalMetrics& externals)
   }
   if (object.contains("baseline_frames"))
     assessment.verdict.baseline_by_frame = series_of(read_frames(object.at("baseline_frames")));
-  assessment.input_keys = object.value("input_settings", InputKeys());
   for (const Json& map : object.at("heat_maps")) {
     assessment.heat_maps.push_back({map.at("frame").get<int>(), text_at(map, "path")});
   }
@@ -138,7 +142,7 @@ Assessment read_assessment(const Json& object, const ExternalMetrics& externals)
 
 // The measurement's notes outlive a verdict, so they are told apart from those that follow them.
 void read_resume(const Json& object, CaseResult& result) {
-  result.fingerprint = text_at(object, "fingerprint");
+  result.causes = {object.value("named", Digests()), object.value("noticed", Digests())};
   Assessment& assessment = result.assessment.value();
   const std::vector<std::string> all = std::move(assessment.measurement.notes);
   assessment.measurement.notes = object.at("notes").get<std::vector<std::string>>();
@@ -201,7 +205,8 @@ Status RunResults::verdict_status() const {
 }
 
 bool RunResults::is_unchanged() const {
-  return has_anchor() && change && change->outcome == Outcome::identical && status() == Status::pass;
+  return has_anchor() && change && change->outcome == Outcome::identical && change->notes.empty() &&
+         status() == Status::pass;
 }
 
 Status RunResults::status() const {

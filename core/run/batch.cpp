@@ -1,109 +1,243 @@
 #include "run/batch.h"
 
 #include <algorithm>
-#include <atomic>
 #include <map>
-#include <thread>
+#include <utility>
 
 #include "base/error.h"
-#include "run/old_side.h"
+#include "base/files.h"
+#include "base/workers.h"
+#include "measure/together.h"
+#include "pictures/second_pass.h"
+#include "run/causes.h"
+#include "run/externals.h"
+#include "run/fingerprint.h"
+#include "run/judging.h"
+#include "run/programs.h"
 
 namespace vdmcheck {
 namespace {
 
-constexpr size_t kUsualBatch = 8;
-constexpr size_t kLargestBatch = 32;
+// Work that is done ahead counts against another test's time limit, so it is given up if commands are slow.
+constexpr Seconds kLatestAheadStart{5};
+constexpr Seconds kLongestAheadCommand{10};
 
-// Equal for cases that may wait for one another. A command may be slow or hang, so only the points of its own
-// sweep wait for it. A case whose plan is at fault says so when it runs.
-std::string batch_key(const Suite& suite, const Case& entry, const Variables& variables) {
-  try {
-    const Plan plan = make_plan(suite, entry, variables, "");
-    return fmt::format("{}\n{}", plan.reference.string(), plan.steps.empty() ? "" : entry.origin);
-  } catch (const Error&) {
-    return "";
+// A job, and what is known of it so far.
+struct Task {
+  const Job& job;
+  CaseResult& result;
+  std::atomic<int>& frames;
+  std::unique_ptr<FileLock> lock;  // another suite, or another run of this one, may have a case of this name
+  std::optional<Measurement> figures;
+  bool are_stored = false;  // the figures were not measured now
+  bool is_to_keep = true;
+
+  bool is_open() const { return !result.assessment && result.error.empty(); }
+};
+
+class Batch {
+ public:
+  Batch(const BatchContext& context, std::span<const size_t> jobs) : context_(context) {
+    tasks_.reserve(jobs.size());
+    for (const size_t i : jobs) {
+      const Job& job = context.plan.jobs[i];
+      tasks_.push_back({job, context.results[i] = {.name = job.entry->name}, context.frames[i]});
+    }
   }
-}
 
-// `step` takes an index, and the threads that it may use.
-void share_out(size_t count, int threads, std::optional<int> most_jobs,
-               const std::function<void(size_t, int)>& step) {
-  const ThreadShare share = share_threads(threads, most_jobs, count);
-  std::atomic<size_t> next = 0;
-  const auto work = [&] {
-    for (size_t i = next++; i < count; i = next++) step(i, share.threads);
-  };
-  std::vector<std::jthread> others(share.jobs - 1);
-  for (std::jthread& other : others) other = std::jthread(work);
-  work();
-}
-
-// In one order, so that two runs cannot each wait for the other.
-void lock_folders(std::span<CaseRun> runs) {
-  std::multimap<std::filesystem::path, CaseRun*> by_folder;
-  for (CaseRun& run : runs) by_folder.emplace(run.folder(), &run);
-  for (const auto& [folder, run] : by_folder) run->lock_folder();
-}
-
-void measure_those_alike(std::span<CaseRun> runs, int threads) {
-  std::map<std::string, std::vector<CaseRun*>> by_key;
-  for (CaseRun& run : runs) by_key[run.sharing_key()].push_back(&run);
-  by_key.erase("");
-  for (const auto& [key, alike] : by_key) {
-    std::vector<TestToMeasure> tests;
-    for (const CaseRun* run : alike) tests.emplace_back(run->test_to_measure()).options.threads = threads;
-    std::vector<std::optional<Measurement>> measured = measure_together(alike.front()->reference(), tests);
-    for (size_t i = 0; i < alike.size(); ++i) alike[i]->take(std::move(measured[i]));
+  void run() {
+    lock_folders();
+    for_each([](const Task&) { return true; }, &Batch::encode);
+    // Twice, as a job whose stored figures do not settle it drops them.
+    for (int round = 0; round < 2; ++round) {
+      measure_those_alike();
+      for_each([](const Task& task) { return !task.are_stored; }, &Batch::measure);
+      for_each([](const Task& task) { return task.job.purpose == Purpose::anchor; }, &Batch::assess);
+      record_anchors();
+      for_each([](const Task& task) { return task.job.purpose != Purpose::anchor; }, &Batch::assess);
+    }
+    for (Task& task : tasks_) keep(task);
   }
-}
+
+ private:
+  template <class Step>
+  static void attempt(Task& task, const Step& step) {
+    try {
+      step();
+    } catch (const std::exception& error) {
+      task.result.assessment.reset();
+      if (task.result.error.empty()) task.result.error = error.what();
+    }
+  }
+
+  // Of the open tasks that are chosen, side by side. A step is told the threads that it may use.
+  void for_each(const std::function<bool(const Task&)>& is_chosen, void (Batch::*step)(Task&, int) const) {
+    std::vector<Task*> chosen;
+    for (Task& task : tasks_) {
+      if (task.is_open() && is_chosen(task)) chosen.push_back(&task);
+    }
+    const ThreadShare allowed = context_.allowance();
+    const ThreadShare share = share_threads(allowed.threads, allowed.jobs, chosen.size());
+    for_each_index(chosen.size(), share.jobs,
+                   [&](size_t i) { attempt(*chosen[i], [&] { (this->*step)(*chosen[i], share.threads); }); });
+  }
+
+  static PairSpec pair_to_measure(const Task& task, int threads) {
+    PairSpec pair = task.job.pair;
+    pair.options.threads = threads;
+    pair.options.progress = [&task](int frames) { task.frames = frames; };
+    return pair;
+  }
+
+  // In one order, so that two runs cannot each wait for the other.
+  void lock_folders() {
+    std::multimap<std::filesystem::path, Task*> by_folder;
+    for (Task& task : tasks_) by_folder.emplace(task.job.folder(), &task);
+    for (const auto& [folder, task] : by_folder) {
+      attempt(*task, [&task = *task] {
+        make_folder(task.job.folder());
+        task.lock = std::make_unique<FileLock>(task.job.folder());
+      });
+    }
+  }
+
+  void run_commands(Task& task) const {
+    Commands commands = task.job.commands;
+    if (task.job.purpose == Purpose::ahead) {
+      task.is_to_keep = false;
+      if (std::chrono::steady_clock::now() - start_ > kLatestAheadStart)
+        throw Error("it is left to its own test");
+      for (PlannedStep& step : commands.steps)
+        step.process.timeout = std::min(step.process.timeout, kLongestAheadCommand);
+    }
+    if (!commands.steps.empty()) run_steps(commands, task.result.encode_seconds, context_.runner);
+    task.is_to_keep = true;
+  }
+
+  void encode(Task& task, int threads) const {
+    const Job& job = task.job;
+    const HeldTo held_to = context_.plan.setup.held_to;
+    if (!job.fault.empty()) throw Error("{}", job.fault);
+    Stored stored = context_.store.look_up(job, held_to);
+    task.result = std::move(stored.result);
+    if (stored.use == Stored::Use::result) {
+      task.is_to_keep = false;
+      if (job.purpose == Purpose::report && task.result.assessment)
+        owe_pictures(*task.result.assessment, job.pictures);
+      return;
+    }
+    // A missing record is told before a slow encode.
+    const bool needs_record = held_to == HeldTo::baseline && job.purpose != Purpose::curve;
+    const Gate gate = needs_record ? gate_of(context_.plan, job, context_.baseline) : Gate();
+    if (stored.use == Stored::Use::nothing) run_commands(task);
+    task.result.causes = with_outputs(std::move(task.result.causes), job.commands);
+    task.figures = std::move(stored.figures);
+    if (!task.figures && gate.baseline) {
+      if (auto recorded = context_.store.recorded_figures(job, *gate.baseline))
+        task.figures = completed(std::move(*recorded), task, threads);
+    }
+    task.are_stored = task.figures.has_value();
+  }
+
+  // What this leaves without figures is measured alone, which gives them or the cause.
+  void measure_those_alike() {
+    std::map<std::string, std::vector<Task*>> by_method;
+    for (Task& task : tasks_) {
+      if (!task.is_open() || task.figures || task.job.pictures.need_own_pass()) continue;
+      Fingerprint method;
+      method.add_method(task.job.pair);
+      method.add_text(task.job.pair.reference.path.string());
+      by_method[method.digest()].push_back(&task);
+    }
+    for (const auto& [method, alike] : by_method) {
+      std::vector<PairSpec> pairs;
+      for (const Task* task : alike) pairs.push_back(pair_to_measure(*task, context_.allowance().threads));
+      std::vector<std::optional<Measurement>> measured = measure_together(pairs);
+      for (size_t i = 0; i < alike.size(); ++i) alike[i]->figures = std::move(measured[i]);
+    }
+  }
+
+  void measure(Task& task, int threads) const {
+    std::optional<Measurement> shared = std::exchange(task.figures, std::nullopt);
+    task.figures = completed(
+        shared ? std::move(*shared) : measure_and_draw(pair_to_measure(task, threads), task.job.pictures),
+        task, threads);
+  }
+
+  // Adds what the analyses do not give.
+  static Measurement completed(Measurement figures, const Task& task, int threads) {
+    if (task.job.pair.options.probes) figures.encode_hash = content_hash(task.job.commands.encoded);
+    figures.inputs_hash = inputs_hash(task.job);
+    measure_externals(task.job.commands.externals, pair_to_measure(task, threads), figures);
+    return figures;
+  }
+
+  void record_anchors() {
+    for (const Task& task : tasks_) {
+      if (task.job.purpose == Purpose::anchor && task.result.assessment)
+        anchors_[task.result.name] = make_record(task.result.assessment->measurement);
+    }
+  }
+
+  void assess(Task& task, int /*threads*/) const {
+    const Job& job = task.job;
+    const CaseResult* const anchor = job.anchor ? &context_.results[*job.anchor] : nullptr;
+    if (anchor != nullptr && !anchor->assessment) throw Error("in the anchor, {}", anchor->error);
+    Assessment assessment{job.pair, task.figures.value()};
+    try {
+      const Gate gate = gate_of(context_.plan, job, anchor != nullptr ? anchors_ : context_.baseline);
+      assessment.verdict = judge(assessment.measurement, gate);
+      if (context_.plan.setup.held_to != HeldTo::limits_only)
+        require_checks(*job.entry, gate, assessment.verdict);
+    } catch (const Error&) {
+      if (!task.are_stored || job.purpose == Purpose::anchor) throw;
+      return drop_figures(task);
+    }
+    if (task.are_stored && !stored_figures_settle(assessment)) return drop_figures(task);
+    if (job.purpose != Purpose::curve) owe_pictures(assessment, job.pictures);
+    if (anchor != nullptr) set_beside(*anchor, task, assessment);
+    task.result.assessment = std::move(assessment);
+    task.figures.reset();
+  }
+
+  static void drop_figures(Task& task) {
+    task.figures.reset();
+    task.are_stored = false;
+  }
+
+  void set_beside(const CaseResult& anchor, const Task& task, Assessment& assessment) const {
+    const Assessment& own = anchor.assessment.value();
+    assessment.before = std::make_shared<const Assessment>(Assessment{own.pair, own.measurement});
+    RdPair& rd = assessment.verdict.rd.value();
+    if (task.result.encode_seconds && anchor.encode_seconds)
+      rd.time_ratio = *task.result.encode_seconds / *anchor.encode_seconds;
+    rd.is_anchor_reused = anchor.resumed && !task.job.commands.steps.empty();
+    if (rd.match == Match::encode)
+      rd.warning = same_code_warning(context_.plan.jobs[task.job.anchor.value()].commands, task.job.commands)
+                       .value_or("");
+  }
+
+  void keep(Task& task) const {
+    CaseResult& result = task.result;
+    if (task.lock && task.is_to_keep) attempt(task, [&] { context_.store.keep(task.job, result); });
+    task.lock.reset();
+    result.causes = {};
+    result.run_id.clear();
+    // A curve needs only the figures of a point, which may have no gate of its own.
+    if (task.job.purpose == Purpose::curve && !result.assessment && task.figures)
+      result = {.name = result.name, .assessment = Assessment{task.job.pair, std::move(*task.figures)}};
+  }
+
+  const BatchContext& context_;
+  const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::vector<Task> tasks_;
+  Baseline anchors_;
+};
 
 }  // namespace
 
-Batches make_batches(const Suite& suite, std::span<const Case* const> cases, const Variables& variables) {
-  using KeyAndClip = std::pair<std::string, std::string>;
-  std::map<KeyAndClip, std::vector<size_t>> clips;
-  std::vector<KeyAndClip> in_order;
-  for (size_t i = 0; i < cases.size(); ++i) {
-    const auto [clip, is_new] = clips.try_emplace({batch_key(suite, *cases[i], variables), cases[i]->clip});
-    if (is_new) in_order.push_back(clip->first);
-    clip->second.push_back(i);
-  }
-  Batches batches;
-  std::map<std::string, size_t> last_batch;  // by key
-  for (const KeyAndClip& clip : in_order) {
-    const std::vector<size_t>& points = clips[clip];
-    const auto last = last_batch.find(clip.first);
-    size_t batch = last != last_batch.end() && batches[last->second].size() + points.size() <= kUsualBatch
-                       ? last->second
-                       : batches.size();
-    for (const size_t point : points) {
-      if (batch < batches.size() && batches[batch].size() == kLargestBatch) batch = batches.size();
-      if (batch == batches.size()) batches.emplace_back();
-      batches[batch].push_back(point);
-    }
-    last_batch[clip.first] = batch;
-  }
-  return batches;
-}
-
-BatchResults run_batch(std::span<CaseRun> runs, const Baseline& baseline, int threads,
-                       std::optional<int> most_jobs) {
-  const auto old_count = static_cast<size_t>(std::ranges::count_if(runs, &CaseRun::is_old_side));
-  lock_folders(runs);
-  share_out(runs.size(), threads, most_jobs,
-            [&](size_t i, int own) { runs[i].start(old_count == 0 ? &baseline : nullptr, own); });
-  measure_those_alike(runs, threads);
-
-  BatchResults results{std::vector<CaseResult>(old_count), std::vector<CaseResult>(runs.size() - old_count)};
-  share_out(old_count, threads, most_jobs,
-            [&](size_t i, int own) { results.old_side[i] = runs[i].finish({}, {}, own); });
-  Baseline with_old_side = baseline_of(results.old_side);
-  if (old_count > 0) with_old_side.insert(baseline.begin(), baseline.end());
-  share_out(results.cases.size(), threads, most_jobs, [&](size_t i, int own) {
-    results.cases[i] =
-        runs[old_count + i].finish(old_count > 0 ? with_old_side : baseline, results.old_side, own);
-  });
-  return results;
+void run_batch(const BatchContext& context, std::span<const size_t> jobs) {
+  Batch(context, jobs).run();
 }
 
 }  // namespace vdmcheck

@@ -1,29 +1,25 @@
 #pragma once
 
+#include <atomic>
 #include <span>
-#include <vector>
 
-#include "run/case_run.h"
-#include "run/schedule.h"
-
-// Cases that have one reference may run as a batch: all their commands, then their measuring together, and
-// then their judging.
+#include "measure/thread_limit.h"
+#include "run/store.h"
 
 namespace vdmcheck {
 
-// Each is of indices into a list of cases.
-using Batches = std::vector<std::vector<size_t>>;
-
-// The points of a sweep stay together, unless they are very many.
-Batches make_batches(const Suite& suite, std::span<const Case* const> cases, const Variables& variables);
-
-struct BatchResults {
-  std::vector<CaseResult> old_side;
-  std::vector<CaseResult> cases;  // in the order of the other runs
+// What the batches of a run share. Each writes only to the places of its own jobs.
+struct BatchContext {
+  const Plan& plan;
+  const Store& store;
+  const Baseline& baseline;
+  const CommandRunner& runner;
+  std::span<CaseResult> results;           // by job
+  std::span<std::atomic<int>> frames;      // that each job has measured
+  std::function<ThreadShare()> allowance;  // of one batch, now: the most jobs at once, and all their threads
 };
 
-// Any runs of the old side come first. The others are then held to those and to `baseline` together.
-BatchResults run_batch(std::span<CaseRun> runs, const Baseline& baseline, int threads,
-                       std::optional<int> most_jobs);
+// Every job takes this one route: encode, measure, judge, keep. The store may spare it the first two.
+void run_batch(const BatchContext& context, std::span<const size_t> jobs);
 
 }  // namespace vdmcheck

@@ -80,15 +80,16 @@ double score_of_frames(const PlannedExternal& external, SettledPair& pair, const
 
 }  // namespace
 
-void measure_externals(std::span<const PlannedExternal> externals, const Input& reference, const Input& test,
-                       const MeasureOptions& options, Measurement& measurement) {
+void measure_externals(std::span<const PlannedExternal> externals, const PairSpec& pair,
+                       Measurement& measurement) {
   for (const PlannedExternal& external : externals) {
-    if (!can_be_read_again(reference.path) || !can_be_read_again(test.path))
+    if (pair.has_pipe())
       throw Error("{} needs the inputs again, and a pipe cannot be read twice", info(external.metric).name);
-    measurement.metrics.set(external.metric, with_threads(options.threads, [&] {
+    measurement.metrics.set(external.metric, with_threads(pair.options.threads, [&] {
                               if (external.input == ExternalInput::files) return run_for_score(external);
-                              SettledPair pair(reference, test, options.scale, options.pair_by);
-                              return score_of_frames(external, pair, measurement.viewing);
+                              SettledPair frames(pair.reference, pair.test, pair.options.scale,
+                                                 pair.options.pair_by);
+                              return score_of_frames(external, frames, measurement.viewing);
                             }));
   }
 }

@@ -1,63 +1,29 @@
 #include "run/fingerprint.h"
 
 #include <sys/stat.h>
-#include <unistd.h>
 #include <xxhash.h>
 
-#include <algorithm>
-#include <cstdlib>
+#include <ctime>
 #include <fstream>
-#include <map>
 #include <memory>
-#include <mutex>
 #include <vector>
 
 #include "base/error.h"
-#include "base/files.h"
-#include "base/text.h"
 #include "media/video/sequence.h"
+#include "run/shared_values.h"
 
 namespace vdmcheck {
 namespace {
 
 namespace fs = std::filesystem;
 
-// A smaller file is read each time, as it could be rewritten within one tick of the file system's clock.
-constexpr uintmax_t kLeastBytesRemembered = 1 << 20;
-
-// Values that the cases of a run share, each worked out once.
-class SharedValues {
- public:
-  template <class Make>
-  std::string get(const std::string& key, Make make) {
-    std::unique_lock all(mutex_);
-    Entry& entry = entries_[key];
-    all.unlock();
-    const std::lock_guard one(entry.mutex);
-    if (!entry.value) entry.value = make();
-    return *entry.value;
-  }
-
- private:
-  struct Entry {
-    std::mutex mutex;
-    std::optional<std::string> value;
-  };
-
-  std::mutex mutex_;
-  std::map<std::string, Entry> entries_;
-};
+// A small file that was just written is read each time, as it could be rewritten within one tick of the file
+// system's clock.
+constexpr off_t kLeastBytesRemembered = 1 << 20;
+constexpr time_t kSecondsToSettle = 2;
 
 std::string hex_digest(XXH128_hash_t hash) {
   return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
-}
-
-// It changes whenever the file is written or replaced.
-std::string file_stamp(const fs::path& path) {
-  struct stat state {};
-  if (::stat(path.c_str(), &state) != 0) throw Error("{}: it is missing", path.string());
-  return fmt::format("{} {} {} {}.{}", path.string(), state.st_ino, state.st_size, state.st_ctim.tv_sec,
-                     state.st_ctim.tv_nsec);
 }
 
 std::string read_digest(const fs::path& path) {
@@ -72,52 +38,25 @@ std::string read_digest(const fs::path& path) {
   return hex_digest(XXH3_128bits_digest(state.get()));
 }
 
+struct stat state_of(const fs::path& path) {
+  struct stat state {};
+  if (::stat(path.c_str(), &state) != 0)
+    throw Error("{}: cannot read: {}", path.string(), std::generic_category().message(errno));
+  return state;
+}
+
+std::string stamp_of(const fs::path& path, const struct stat& state) {
+  return fmt::format("{} {} {} {}.{}", path.string(), state.st_ino, state.st_size, state.st_ctim.tv_sec,
+                     state.st_ctim.tv_nsec);
+}
+
 std::string content_digest(const fs::path& path) {
   static SharedValues digests;
-  // This throws on all but a regular file, so no pipe is drained.
-  if (fs::file_size(path) < kLeastBytesRemembered) return read_digest(path);
-  return digests.get(file_stamp(path), [&] { return read_digest(path); });
-}
-
-bool is_plain_file(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_regular_file(path, ignored);
-}
-
-std::optional<fs::path> find_program(std::string_view word, const fs::path& folder) {
-  std::vector<std::string_view> places = {""};
-  if (word.find('/') == std::string_view::npos) {
-    const char* path = std::getenv("PATH");
-    places = split(path != nullptr ? path : "/bin:/usr/bin", ':');
-  }
-  for (const std::string_view place : places) {
-    const fs::path file = folder / place / word;
-    if (is_plain_file(file) && ::access(file.c_str(), X_OK) == 0) return file;
-  }
-  return std::nullopt;
-}
-
-// What `ldd` prints; of a script or a static program, that names no library.
-std::string library_listing(const fs::path& program, Process process) {
-  static SharedValues listings;
-  return listings.get(file_stamp(program) + process.folder.string(), [&] {
-    process.arguments = {"ldd", program.string()};
-    process.log.replace_filename(".libraries.log");
-    const std::optional<std::string> fault = run_process(process);
-    std::string listing = read_file(process.log);
-    remove_file(process.log);
-    if (fault && listing.empty()) throw Error("ldd {}", *fault);
-    return listing;
-  });
-}
-
-// The words of an argument that may be a line for a shell.
-std::string spaced_out(std::string argument) {
-  const auto separates = [](char letter) {
-    return std::string_view("\t\n;&|()'\"`").find(letter) != std::string_view::npos;
-  };
-  std::replace_if(argument.begin(), argument.end(), separates, ' ');
-  return argument;
+  const struct stat state = state_of(path);
+  if (!S_ISREG(state.st_mode)) throw Error("{}: reading it would drain it", path.string());
+  if (state.st_size < kLeastBytesRemembered && std::time(nullptr) - state.st_ctim.tv_sec < kSecondsToSettle)
+    return read_digest(path);
+  return digests.get(stamp_of(path, state), [&] { return read_digest(path); });
 }
 
 template <class T>
@@ -131,6 +70,13 @@ std::string optional_text(const std::optional<T>& value) {
 }
 
 }  // namespace
+
+std::string file_stamp(const fs::path& path) {
+  if (!is_sequence(path)) return stamp_of(path, state_of(path));
+  std::string stamps;
+  for (const fs::path& file : sequence_files(path)) stamps += stamp_of(file, state_of(file));
+  return stamps;
+}
 
 std::string content_hash(const fs::path& path) {
   try {
@@ -147,11 +93,6 @@ void Fingerprint::add_text(std::string_view text) {
   parts_ += fmt::format("{}:{}", text.size(), text);
 }
 
-void Fingerprint::add_file(const fs::path& path) {
-  add_text(path.string());
-  add_content(path);
-}
-
 void Fingerprint::add_content(const fs::path& path) {
   const std::string hash = content_hash(path);
   add_text(path.filename().string());
@@ -159,11 +100,17 @@ void Fingerprint::add_content(const fs::path& path) {
   complete_ = complete_ && !hash.empty();
 }
 
+void Fingerprint::add_method(const PairSpec& pair) {
+  add_declared(pair.reference);
+  add_declared(pair.test);
+  add_options(pair.options);
+}
+
 void Fingerprint::add_declared(const Input& input) {
   // Bound by position, so that a new member does not compile until it is added here.
   const auto& [size, pix_fmt, rate, colour, scan, crop, grain] = input.declared;
-  const auto& [matrix, range, primaries, curve, siting, profile, unsupported] =
-      colour;  // no user declares the last two
+  // No user declares the last two.
+  const auto& [matrix, range, primaries, curve, siting, profile, unsupported] = colour;
   add_text(size ? fmt::format("{}x{}", size->width, size->height) : "");
   const auto add_all = [this](const auto&... values) { (add_text(optional_text(values)), ...); };
   add_text(crop ? crop_text(*crop) : "");
@@ -180,45 +127,6 @@ void Fingerprint::add_options(const MeasureOptions& options) {
                        optional_text(options.scale)));
   add_text(fmt::format("{} {}", options.probes, static_cast<int>(options.pair_by)));
   for (const Analysis analysis : options.analyses) add_text(std::to_string(static_cast<int>(analysis)));
-}
-
-void Fingerprint::add_command(const Process& process) {
-  add_text(process.folder.string());
-  for (const std::string& argument : process.arguments) {
-    add_text(argument);
-    // "preset.cfg", or "--config=preset.cfg".
-    for (const std::string& name : {argument, argument.substr(argument.find('=') + 1)}) {
-      const fs::path file = process.folder / name;
-      if (file.parent_path() != process.log.parent_path() && is_plain_file(file)) add_file(file);
-    }
-    const std::string line = spaced_out(argument);
-    std::vector<std::string_view> words = split(line, ' ');
-    if (line != argument || words.size() > 1) words.push_back(argument);
-    for (const std::string_view word : words) {
-      const std::optional<fs::path> program = find_program(word, process.folder);
-      if (program && program->parent_path() != process.log.parent_path()) add_program(*program, process);
-    }
-  }
-}
-
-void Fingerprint::add_program(const fs::path& program, const Process& process) {
-  add_file(program);
-  try {
-    const std::string listing = library_listing(program, process);
-    // "libx264.so.164 => /usr/lib/libx264.so.164 (0x7f...)". Stamps serve, as FFmpeg has some 200 of these.
-    constexpr std::string_view kArrow = " => ";
-    for (std::string_view line : split(listing, '\n')) {
-      const size_t address = line.rfind(" (0x");
-      if (address == std::string_view::npos || line.find('/') == std::string_view::npos) continue;
-      line = line.substr(0, address);
-      if (const size_t arrow = line.find(kArrow); arrow != std::string_view::npos) {
-        line.remove_prefix(arrow + kArrow.size());
-      }
-      add_text(file_stamp(process.folder / trim(line)));
-    }
-  } catch (const Error&) {
-    complete_ = false;
-  }
 }
 
 std::string Fingerprint::digest() const {

@@ -4,7 +4,6 @@
 #include <string>
 #include <string_view>
 
-#include "base/process.h"
 #include "measure/measure.h"
 
 namespace vdmcheck {
@@ -12,27 +11,25 @@ namespace vdmcheck {
 // XXH3 of a file, or of all those of a numbered sequence. Empty for a pipe, or if it cannot be read.
 std::string content_hash(const std::filesystem::path& path);
 
-// A digest of all that a measurement depends on.
+// It changes whenever the file, or one of a sequence, is written or replaced, and takes no reading. Throws
+// Error if it is missing.
+std::string file_stamp(const std::filesystem::path& path);
+
+// A digest of several things. Baselines store one, so what each function adds must never change.
 class Fingerprint {
  public:
   void add_text(std::string_view text);
-  // By content. A numbered sequence is all its files.
-  void add_file(const std::filesystem::path& path);
-  // As that, but the same in any folder. Its name may say what a raw file holds.
+  // The same in any folder. The file's name counts, as it may say what a raw file holds.
   void add_content(const std::filesystem::path& path);
-  // What is declared of it; not its file.
-  void add_declared(const Input& input);
-  // But for the backend and the threads.
-  void add_options(const MeasureOptions& options);
-  // Its words, the files and programs that they name, and those programs' shared libraries. Files in the
-  // folder of its log are taken to be its own work.
-  void add_command(const Process& process);
+  // How the pair is read and measured, but not its files, backend or threads.
+  void add_method(const PairSpec& pair);
 
   // Empty if some part could not be read, or is a pipe, which may give other bytes each time.
   std::string digest() const;
 
  private:
-  void add_program(const std::filesystem::path& program, const Process& process);
+  void add_declared(const Input& input);
+  void add_options(const MeasureOptions& options);
 
   std::string parts_;
   bool complete_ = true;

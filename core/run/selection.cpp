@@ -1,12 +1,14 @@
 #include "run/selection.h"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <set>
 
 #include "base/error.h"
 #include "base/names.h"
 #include "base/text.h"
+#include "suite/settings/input_settings.h"
 
 namespace vdmcheck {
 namespace {
@@ -59,6 +61,13 @@ Selection select_entries(const Suite& suite, const std::vector<std::string>& nam
   return {{cases.begin(), cases.end()}, {curves.begin(), curves.end()}, verdict};
 }
 
+Shard parse_shard(std::string_view text) {
+  const std::vector<std::string_view> parts = split(text, '/');
+  if (parts.size() != 2) throw Error("'{}' is not of the form K/N, such as 1/4", text);
+  const int count = parse_whole(parts[1], 1, std::numeric_limits<int>::max());
+  return {parse_whole(parts[0], 1, count), count};
+}
+
 Selection shard_of(const Suite& suite, const Selection& whole, Shard shard) {
   const std::vector<size_t> groups = case_groups(suite);
   const auto case_group = [&](const Case* entry) { return groups[entry - suite.cases.data()]; };
@@ -78,6 +87,23 @@ Selection shard_of(const Suite& suite, const Selection& whole, Shard shard) {
   std::erase_if(part.cases, [&](const Case* entry) { return dealt.at(case_group(entry)) != index; });
   std::erase_if(part.curves, [&](const RateCurve* curve) { return dealt.at(curve_group(curve)) != index; });
   return part;
+}
+
+std::vector<WantedCase> wanted_cases(const Suite& suite, const Selection& selection, Purpose purpose) {
+  std::set<const Case*> points;
+  for (const RateCurve* curve : selection.curves) {
+    if (!curve->defect.empty()) continue;
+    for (const auto* side : {&curve->points, &curve->anchor_points}) {
+      for (const size_t point : *side) points.insert(&suite.cases[point]);
+    }
+  }
+  std::vector<WantedCase> wanted;
+  for (const Case* entry : selection.cases) {
+    wanted.push_back({entry, purpose});
+    points.erase(entry);
+  }
+  for (const Case* point : points) wanted.push_back({point, Purpose::curve});
+  return wanted;
 }
 
 }  // namespace vdmcheck

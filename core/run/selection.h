@@ -3,7 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "run/runner.h"
+#include "results/results.h"
+#include "run/plan.h"
 
 namespace vdmcheck {
 
@@ -19,8 +20,14 @@ struct Selection {
 // an unknown name.
 Selection select_entries(const Suite& suite, const std::vector<std::string>& names, bool recording);
 
+// "2/8". Throws Error.
+Shard parse_shard(std::string_view text);
+
 // Each of case_groups() in turn goes, with its curves, to the first of the shards that have least to do.
 // Throws Error if this one gets nothing.
 Selection shard_of(const Suite& suite, const Selection& whole, Shard shard);
+
+// The selected cases for this purpose, and then the other points that the selected curves need.
+std::vector<WantedCase> wanted_cases(const Suite& suite, const Selection& selection, Purpose purpose);
 
 }  // namespace vdmcheck

@@ -1,9 +1,5 @@
 #include "starter/example_encoder.h"
 
-#include <cerrno>
-#include <cstdlib>
-#include <system_error>
-
 #include "base/error.h"
 #include "base/files.h"
 #include "base/process.h"
@@ -17,27 +13,6 @@ namespace fs = std::filesystem;
 
 constexpr Seconds kTrialTimeout{60};
 
-class TrialFolder {
- public:
-  TrialFolder() {
-    std::string name = fs::absolute(fs::temp_directory_path() / "vdmcheck-XXXXXX");
-    if (::mkdtemp(name.data()) == nullptr)
-      throw Error("{}: cannot make the folder: {}", name, std::generic_category().message(errno));
-    path_ = name;
-  }
-  ~TrialFolder() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-  }
-  TrialFolder(const TrialFolder&) = delete;
-  TrialFolder& operator=(const TrialFolder&) = delete;
-
-  fs::path operator/(std::string_view name) const { return path_ / name; }
-
- private:
-  fs::path path_;
-};
-
 StarterStep ffmpeg_step(std::string_view codec, std::string file) {
   const std::string line = fmt::format("ffmpeg -nostdin -v error -i {{reference}} {} {{output}}", codec);
   StarterStep step{.file = std::move(file)};
@@ -45,10 +20,10 @@ StarterStep ffmpeg_step(std::string_view codec, std::string file) {
   return step;
 }
 
-bool passes_trial(const StarterStep& step, const TrialFolder& folder, const fs::path& clip) {
-  const fs::path output = folder / step.file;
+bool passes_trial(const StarterStep& step, const TemporaryFolder& folder, const fs::path& clip) {
+  const fs::path output = folder.path() / step.file;
   const Variables files = {{"reference", clip.string()}, {"output", output.string()}};
-  Process process{.folder = fs::current_path(), .log = folder / "log", .timeout = kTrialTimeout};
+  Process process{.folder = fs::current_path(), .log = folder.path() / "log", .timeout = kTrialTimeout};
   for (const std::string& word : step.command) process.arguments.push_back(Template(word, "").expand(files));
   return !run_process(process) && fs::exists(output);
 }
@@ -56,8 +31,8 @@ bool passes_trial(const StarterStep& step, const TrialFolder& folder, const fs::
 }  // namespace
 
 ExampleEncoder find_example_encoder(const fs::path& extension) {
-  const TrialFolder folder;
-  const fs::path clip = folder / "clip.y4m";
+  const TemporaryFolder folder;
+  const fs::path clip = folder.path() / "clip.y4m";
   write_file(clip, starter_clip());
   // Both codecs' output varies with the thread count and the processor unless they are told otherwise.
   const std::vector<ExampleEncoder> choices = {

@@ -14,7 +14,7 @@ COLUMNS = ["pqr_mean", "psnr_y_mean", "psnr_cb", "psnr_cr", "ssim_y_db"]
 
 
 class AgainstTest(JudgedTest):
-    def test_the_old_side_is_reused_until_it_changes(self):
+    def test_the_anchor_is_reused_until_it_changes(self):
         self.write("q.baseline.toml", "damaged")
         self.assertEqual(self.run_suite(WORSE, "--against=options=", status=1)["change"]["verdict"], "worse")
         self.assertEqual(self.encodes_since(), 6)
@@ -70,7 +70,7 @@ class AgainstTest(JudgedTest):
         for arguments, message in {
             ("--against=option=",): "no case uses",
             ("--against=options=", "--update-baseline"): "cannot go with",
-            ("--against=options=--nonsense",): "on the old side, the encode command",
+            ("--against=options=--nonsense",): "in the anchor, the encode command",
         }.items():
             done = self.vdmcheck("run", "q.toml", *arguments, check=False)
             self.assertEqual(done.returncode, 2)

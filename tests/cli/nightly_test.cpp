@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/cli.h"
+#include "measure/thread_limit.h"
 #include "report/text/terminal.h"
 
 namespace vdmcheck::test {

@@ -75,15 +75,15 @@ TEST_F(Sweeps, ACurveIsHeldToItsBaseline) {
   EXPECT_EQ(run("vdmcheck run q.toml --var scale=17600").status, 0);
 }
 
-TEST_F(Sweeps, ACurveAloneRunsItsPointsAndItsAnchorsInItsOwnFolder) {
+TEST_F(Sweeps, ACurveAloneRunsItsPointsAndItsAnchors) {
   write_suite(
       "bd_rate = { anchor = 'b', pqr = '-20%' }\n[[case]]\nname = 'b'\n"
       "encode = ['sh', '-c', 'head -c $((32000 / {q})) /dev/zero > $0', '{output}']\n"
       "[[case]]\nname = 'c'\nsweep.q = [2, 4]");
   EXPECT_EQ(run("vdmcheck run q.toml --case a-bd-rate --json r.json").status, 0);
   EXPECT_NEAR(percent("pqr"), -50, 1e-9);
-  EXPECT_TRUE(exists("vdmcheck-out/a-bd-rate/b-q=2/o.bin"));
-  EXPECT_FALSE(exists("vdmcheck-out/a-q=2"));
+  EXPECT_TRUE(exists("vdmcheck-out/b-q=2/o.bin"));
+  EXPECT_TRUE(exists("vdmcheck-out/a-q=2/o.bin"));
   EXPECT_EQ(run("vdmcheck run q.toml --case a-bd-rate --var scale=28800").status, 1);
   EXPECT_THAT(case_groups(read_suite(dir_ / "q.toml")), testing::ElementsAre(0, 0, 0, 0, 0, 0, 0, 0, 8, 8));
 }

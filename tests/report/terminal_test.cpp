@@ -105,7 +105,7 @@ TEST(RunText, OnlyATerminalGetsAPathFromTheWorkingFolder) {
 TEST(RunText, UsersTextSteersNeitherTerminalNorCTest) {
   const std::string odd = "<CTestLabel>a</CTestLabel><DartMeasurement \033[2J\xC2\x9B\nSKIP   b";
   CaseResult result = case_above_limit(odd, 2);
-  result.assessment->reference = odd;
+  result.assessment->pair.reference.path = odd;
   result.assessment->measurement.viewing.display.name = odd;
   result.assessment->measurement.notes = {odd};
   const CurveResult curve{.name = odd, .figures = {{Metric::pqr, {5.0}, 2.0}}};

@@ -1,4 +1,4 @@
-#include "run/runner.h"
+#include "results/out_folder.h"
 
 #include <gmock/gmock.h>
 

@@ -61,7 +61,7 @@ Json case_data(const CaseResult& result, size_t most_points) {
   if (object.contains("trade")) object["trade"].erase("slopes");
   const std::shared_ptr<const Assessment>& before = result.assessment->before;
   if (before)
-    object["before"] = {{"path", before->test.string()},
+    object["before"] = {{"path", before->pair.test.path.string()},
                         {"metrics", metrics_object(before->measurement.metrics)}};
   const size_t frames = result.assessment->measurement.frames.size();
   object["frame_count"] = frames;

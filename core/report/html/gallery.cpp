@@ -19,18 +19,18 @@ constexpr double kStageShare = 0.4;
 constexpr std::string_view kNoRoom = "the page has reached its size limit";
 
 // The place at which a check failed in this frame, if one did.
-std::optional<Place> failed_place(const Assessment& assessment, int frame) {
-  for (const GuardFailure& failure : assessment.verdict.guards) {
+std::optional<Place> failed_place(const Verdict& verdict, int frame) {
+  for (const GuardFailure& failure : verdict.guards) {
     if (failure.place && failure.frame == frame) return failure.place;
   }
-  for (const Check& check : assessment.verdict.checks) {
+  for (const Check& check : verdict.checks) {
     if (!check.passed && check.place && check.worst_frame == frame) return check.place;
   }
   return std::nullopt;
 }
 
-Point focus_of(const Assessment& assessment, const Snapshot& snapshot, const OldFrame* old = nullptr) {
-  if (const auto place = failed_place(assessment, snapshot.index)) return centre_of(*place);
+Point focus_of(const Verdict& verdict, const Snapshot& snapshot, const OldFrame* old = nullptr) {
+  if (const auto place = failed_place(verdict, snapshot.index)) return centre_of(*place);
   if (old != nullptr) return centre_of(tile_of_greatest_rise(snapshot, jnd_rise(snapshot, *old)));
   const Tile& worst = snapshot.summary.worst_tiles.front();
   return centre_of({worst.x, worst.y, kTilePixels, kTilePixels});
@@ -105,7 +105,7 @@ Json Gallery::exhibit(const Assessment& assessment, const Snapshot& snapshot, si
   const Size picture = snapshot.viewing.reference.size;
   Json made;
   const auto add = [&](int64_t pixels) {
-    const Place window = window_around(focus_of(assessment, snapshot, old), pixels, picture);
+    const Place window = window_around(focus_of(assessment.verdict, snapshot, old), pixels, picture);
     made = pair_exhibit(snapshot, window, assessment.measurement.search, assets_);
     if (old != nullptr)
       add_old_encode(snapshot, assessment.measurement.metrics.get(Metric::bytes), *old, window, assets_,
@@ -113,7 +113,7 @@ Json Gallery::exhibit(const Assessment& assessment, const Snapshot& snapshot, si
   };
   if (!add_within(assets_, most_bytes_, pixels_for(allowance, picture), pixels_for(0, picture), add))
     return {};
-  if (const auto place = failed_place(assessment, snapshot.index))
+  if (const auto place = failed_place(assessment.verdict, snapshot.index))
     made["failed_place"] = place_object(*place);
   return made;
 }
@@ -124,8 +124,8 @@ void Gallery::add_stages(const Assessment& assessment, const Snapshot& snapshot,
   // Half is left for the cases that follow.
   const int64_t pixels = std::min(static_cast<int64_t>(stage_room_ / 2 / kStageBytesAPixel), picture.area());
   const auto add = [&](int64_t fewer) {
-    into["stages"] =
-        stage_sheets(snapshot, window_around(focus_of(assessment, snapshot), fewer, picture), assets_);
+    into["stages"] = stage_sheets(
+        snapshot, window_around(focus_of(assessment.verdict, snapshot), fewer, picture), assets_);
   };
   if (!add_within(assets_, before + stage_room_, pixels, std::min(kLeastStagePixels, picture.area()), add))
     into.erase("stages");
@@ -166,7 +166,7 @@ void Gallery::show(std::string_view name, const Assessment& assessment, size_t m
 }
 
 void Gallery::show_kept(const Assessment& assessment, const Snapshot& snapshot, Json& into) {
-  attempt(assessment.test.string(), into, [&] {
+  attempt(assessment.pair.test.path.string(), into, [&] {
     if (Json made = exhibit(assessment, snapshot, room()); !made.is_null()) into["exhibits"].push_back(made);
     if (!snapshot.stages.empty()) add_stages(assessment, snapshot, into);
   });
@@ -184,8 +184,8 @@ void Gallery::show_alike(std::string_view name, std::span<const Assessment* cons
       revisit(encode, visit, options_, [&](const Snapshot& snapshot) {
         const Size picture = snapshot.viewing.reference.size;
         if (!window)
-          window =
-              window_around(focus_of({}, snapshot), pixels_for(allowance / encodes.size(), picture), picture);
+          window = window_around(focus_of(Verdict(), snapshot),
+                                 pixels_for(allowance / encodes.size(), picture), picture);
         if (picture != worst.measurement.viewing.reference.size) throw Error("its encodes differ in size");
         made = pair_exhibit(snapshot, *window, encode.measurement.search, assets_);
       });

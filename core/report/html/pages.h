@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "measure/clip_motion.h"
+#include "pictures/second_pass.h"
 #include "rank/ranking.h"
 #include "results/history.h"
 
@@ -15,19 +16,12 @@
 namespace vdmcheck::html {
 
 struct PageOptions {
-  BackendChoice backend = BackendChoice::automatic;
-  GpuOptions gpu;
-  int threads = 0;
+  Processors processors;
   bool stages = false;
   std::optional<int> stages_frame;  // none: that of the worst PQR
   size_t most_bytes = 24'000'000;   // pictures fill what the figures leave of this
   std::function<void(std::string_view name)> progress;
-  // If set, a pass also draws the heat maps that an assessment names, and that are not there yet.
-  std::function<void(const std::filesystem::path&, const FramePictures&)> write_heat_map;
 };
-
-// Those that no page's pass has drawn. Throws Error.
-void draw_missing_heat_maps(const Assessment& assessment, const PageOptions& options);
 
 struct Snapshot;
 

@@ -161,7 +161,7 @@ void show_passes(std::span<const CaseResult* const> order, Gallery& gallery, Jso
 
 std::string comparison_page(const Assessment& assessment, const KeptSnapshot& kept,
                             const PageOptions& options) {
-  const std::string name = assessment.test.filename().string();
+  const std::string name = assessment.pair.test.path.filename().string();
   Json data = page_data("compare", comparison_text(assessment, {}));
   Json& object = data["case"] = case_data({name, assessment}, series_points(1));
   if (assessment.verdict.checks.empty()) object["status"] = "measured";

@@ -33,8 +33,7 @@ struct Visit {
   std::optional<int> stages_frame;  // one of them
 };
 
-// Measures the pair again, as far as the last of the frames. Throws Error if it cannot be read, or gives
-// other figures than it did; what `receive` was given is then not of what was judged.
+// Takes the frames from a second_pass(), and throws Error as that does.
 void revisit(const Assessment& assessment, const Visit& visit, const PageOptions& options,
              const std::function<void(const Snapshot&)>& receive);
 

@@ -61,6 +61,10 @@ std::string describe_bd_rate(const BdEstimate& rate, const Metric& quality) {
   return fmt::format("{} (interval {} to {})", text, shown_percent(rate.low), shown_percent(rate.high));
 }
 
+std::string_view reused_anchor_remark(std::span<const CaseResult> results) {
+  return reused_anchors(results) > 0 ? " (the anchor was reused)" : "";
+}
+
 std::string change_text(const RunResults& run, Palette palette) {
   if (!run.owes_verdict()) return "";
   if (!run.change) {
@@ -69,8 +73,9 @@ std::string change_text(const RunResults& run, Palette palette) {
   const Change& change = *run.change;
   const std::string verdict = palette(change.passed ? Ink::good : Ink::bad, outcome_name(change.outcome));
   if (change.outcome == Outcome::identical)
-    return fmt::format("verdict: {}; every encode is {}\n", verdict,
-                       run.has_anchor() ? "the same on both sides" : "the one that was recorded");
+    return fmt::format("verdict: {}; every encode is {}{}\n{}", verdict,
+                       run.has_anchor() ? "the same on both sides" : "the one that was recorded",
+                       reused_anchor_remark(run.cases), note_lines(change.notes, "  ", palette));
   std::string text = fmt::format("verdict: {}, over {}\n", verdict, counted(change.clips.size(), "clip"));
   for (const Metric quality : kEfficiencyMetrics) {
     if (change.bd_rate.contains(quality))
@@ -86,10 +91,12 @@ std::string case_bd_rate_text(const CaseResult& result, Palette palette) {
   const std::optional<RdPair>& rd = result.assessment->verdict.rd;
   if (!rd) return "";
   const BdEstimate rate = estimate(clip_bd_rate({&*rd, 1}, Metric::pqr_mean).value());
-  return folded(
-      kStatusIndent,
-      rd->match == Match::encode ? "the same encode as before" : describe_bd_rate(rate, Metric::pqr_mean),
-      palette);
+  return folded(kStatusIndent,
+                fmt::format("{}{}",
+                            rd->match == Match::encode ? "the same encode as before"
+                                                       : describe_bd_rate(rate, Metric::pqr_mean),
+                            reused_anchor_remark({&result, 1})),
+                palette);
 }
 
 }  // namespace vdmcheck

@@ -14,6 +14,9 @@ std::string describe_bd_rate(const BdEstimate& rate, const Metric& quality);
 // "+3.1%", and never "-0.0%".
 std::string shown_percent(double percent);
 
+// " (the anchor was reused)", or nothing.
+std::string_view reused_anchor_remark(std::span<const CaseResult> results);
+
 // The verdict, its figures and reasons and the clips that moved most, in about ten lines; or why there is
 // none. Empty if the run was not to give one.
 std::string change_text(const RunResults& run, Palette palette);

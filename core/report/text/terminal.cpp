@@ -48,15 +48,15 @@ std::string describe_colour(const Signal& signal, const ColourOrigins& origins) 
 std::string condition_lines(const Assessment& assessment, Palette palette) {
   const Measurement& measurement = assessment.measurement;
   const Viewing& viewing = measurement.viewing;
-  std::string text = signal_line("reference", assessment.reference, viewing.reference, palette);
+  std::string text = signal_line("reference", assessment.pair.reference.path, viewing.reference, palette);
   const std::string reference_colour = describe_colour(viewing.reference, measurement.reference_origins);
   const std::string test_colour = describe_colour(viewing.test, measurement.test_origins);
   const bool one_colour = reference_colour == test_colour;
   if (!one_colour) text += labelled_line("", reference_colour, palette);
-  text += signal_line("test", assessment.test, viewing.test, palette);
+  text += signal_line("test", assessment.pair.test.path, viewing.test, palette);
   text += labelled_line(one_colour ? "colour" : "", test_colour, palette);
   if (const auto& before = assessment.before)
-    text += signal_line("old", before->test, before->measurement.viewing.test, palette);
+    text += signal_line("old", before->pair.test.path, before->measurement.viewing.test, palette);
   if (viewing.frames_per_second > 0) {
     text += labelled_line(
         "frames", fmt::format("{} at {:.5g} a second", measurement.frames.size(), viewing.frames_per_second),

@@ -5,7 +5,7 @@
 
 #include "measure/capabilities.h"
 #include "report/text/console.h"
-#include "run/schedule.h"
+#include "run/builder.h"
 
 // The text that people read. Each function returns whole lines.
 namespace vdmcheck {

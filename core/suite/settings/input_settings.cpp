@@ -215,7 +215,8 @@ std::span<const SettingRow> input_settings() {
   return all;
 }
 
-InputKeys input_keys(const Input& reference, const Input& test, const MeasureOptions& options) {
+InputKeys input_keys(const PairSpec& pair) {
+  const auto& [reference, test, options] = pair;
   InputKeys keys;
   for (int side = 0; side < kSides; ++side) {
     const Input& input = side == 0 ? reference : test;
@@ -231,13 +232,16 @@ InputKeys input_keys(const Input& reference, const Input& test, const MeasureOpt
   return keys;
 }
 
-void apply(const InputKeys& keys, Settings& settings) {
-  const std::span<const SettingRow> known = input_settings();
-  for (const auto& [key, value] : keys) {
-    const auto setting = std::ranges::find(known, key, &SettingRow::key);
-    if (setting == known.end()) throw Error("the setting '{}' is not known", key);
-    setting->set(settings, value);
+PairSpec pair_of(const std::filesystem::path& reference, const std::filesystem::path& test,
+                 const InputKeys& keys) {
+  Settings settings;
+  for (const SettingRow& setting : input_settings()) {
+    if (const auto given = keys.find(std::string(setting.key)); given != keys.end())
+      setting.set(settings, given->second);
   }
+  return {settings.inputs.reference(reference),
+          settings.inputs.test(test),
+          {.scale = settings.scale, .pair_by = settings.pair_by}};
 }
 
 double parse_number(std::string_view text) {

@@ -13,10 +13,11 @@ namespace vdmcheck {
 using InputKeys = std::map<std::string, std::string>;
 
 // The settings under which a pair is read in this way again.
-InputKeys input_keys(const Input& reference, const Input& test, const MeasureOptions& options);
+InputKeys input_keys(const PairSpec& pair);
 
-// Throws Error on a key or a value that is not known.
-void apply(const InputKeys& keys, Settings& settings);
+// The reverse. It skips a key that is not known, and throws Error on a value that is not.
+PairSpec pair_of(const std::filesystem::path& reference, const std::filesystem::path& test,
+                 const InputKeys& keys);
 
 // These throw Error.
 double parse_number(std::string_view text);

@@ -32,7 +32,7 @@ export const reasonList = (reasons = []) =>
 
 /** @param {Change} change */
 export function changeSummary(change) {
-  if (change.verdict === "identical") return [];
+  if (change.verdict === "identical") return [noteList(change.notes)];
   const figures = Object.entries(change.bd_rate)
     .filter(([metric]) => ["pqr_mean", "psnr_y_mean"].includes(metric))
     .map(([metric, cost]) => ({

@@ -79,6 +79,7 @@ class Explorer {
   clip;
   /** @type {Choices} */
   held = {};
+  files = "";
   changes = 0;
   chartTimer = 0;
 
@@ -183,6 +184,7 @@ class Explorer {
       const heights = (Number(viewing.ppd) * DEGREES_A_RADIAN) / exhibit.height;
       for (const [name, value] of Object.entries(viewing))
         this.widgets.get(name)?.set(value, name === "ppd" ? `, ${fixed(heights, 1)} picture heights` : "");
+      this.files = answer.files;
       this.followClip(answer.is_still);
     }
     await shown;
@@ -193,7 +195,7 @@ class Explorer {
     const choices = { ...this.choices };
     delete choices.frame;
     delete choices.stage;
-    const key = JSON.stringify(choices);
+    const key = JSON.stringify([choices, this.files]);
     this.charts.classList.toggle("stale", this.clip?.key !== key);
     if (isStill) this.charts.replaceChildren();
     else if (this.clip?.key === key) this.drawClip(this.clip.answer);

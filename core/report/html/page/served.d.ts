@@ -28,6 +28,8 @@ interface FrameAnswer {
   /** Those of the encode that is pinned. */
   before?: Metrics;
   is_still: boolean;
+  /** It changes whenever a file of the pair is written again. */
+  files: string;
   notes: string[];
   /** By control: what is in force. */
   viewing: Record<string, string | number>;

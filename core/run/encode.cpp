@@ -1,4 +1,4 @@
-#include "run/steps.h"
+#include "run/encode.h"
 
 #include <algorithm>
 #include <cctype>
@@ -7,6 +7,8 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "media/video/sequence.h"
+#include "results/out_folder.h"
+#include "run/fingerprint.h"
 
 namespace vdmcheck {
 namespace {
@@ -25,8 +27,8 @@ fs::path file_in_folder(const fs::path& folder, const Template& name, const Vari
   return folder / text;
 }
 
-void run_step(const PlannedStep& step) {
-  std::optional<std::string> fault = run_process(step.process);
+void run_step(const PlannedStep& step, const CommandRunner& runner) {
+  std::optional<std::string> fault = runner(step.process);
   std::error_code missing;
   if (!fault && (fs::file_size(step.file, missing) == 0 || missing)) {
     fault = fmt::format("wrote nothing to {}", step.file.string());
@@ -35,11 +37,11 @@ void run_step(const PlannedStep& step) {
 }
 
 // Its files are in the case's folder, under names that begin with '~'.
-PlannedExternal plan_external(const External& external, const Plan& plan, Variables variables,
+PlannedExternal plan_external(const External& external, const Commands& commands, Variables variables,
                               const fs::path& folder, Process process) {
   const std::string stem = (folder / fmt::format("~{}", info(external.metric).name)).string();
   PlannedExternal planned{
-      external.metric, external.input, external.after, {plan.reference, plan.decoded.value_or(plan.encoded)}};
+      external.metric, external.input, external.after, {commands.reference, commands.test()}};
   if (external.input != ExternalInput::files) {
     const char* const ending = external.input == ExternalInput::y4m ? ".y4m" : ".png";
     planned.files = {stem + "-reference" + ending, stem + "-test" + ending};
@@ -74,52 +76,60 @@ bool is_bare_file_name(std::string_view name) {
   return !name.empty() && name != "." && name != ".." && name.find('/') == std::string_view::npos;
 }
 
-Plan make_plan(const Suite& suite, const Case& entry, Variables variables, const fs::path& folder) {
+Commands plan_commands(const Suite& suite, const Case& entry, Variables variables, const fs::path& folder) {
   variables.insert(suite.variables.begin(), suite.variables.end());
   const fs::path home = fs::absolute(suite.path).parent_path();
-  Plan plan{.reference = home / entry.reference.value().expand(variables)};
-  plan.encoded = entry.test ? home / entry.test->expand(variables)
-                            : file_in_folder(folder, entry.encode.file.value(), variables);
+  Commands commands{.reference = home / entry.reference.value().expand(variables)};
+  commands.encoded = entry.test ? home / entry.test->expand(variables)
+                                : file_in_folder(folder, entry.encode.file.value(), variables);
   if (entry.decode.file) {
-    plan.decoded = file_in_folder(folder, *entry.decode.file, variables);
-    if (plan.decoded == plan.encoded) throw Error("{}: 'decoded' and 'output' are one file", entry.origin);
-    variables["decoded"] = plan.decoded->string();
+    commands.decoded = file_in_folder(folder, *entry.decode.file, variables);
+    if (commands.decoded == commands.encoded)
+      throw Error("{}: 'decoded' and 'output' are one file", entry.origin);
+    variables["decoded"] = commands.decoded->string();
   }
-  variables["reference"] = plan.reference.string();
-  variables["output"] = plan.encoded.string();
+  variables["reference"] = commands.reference.string();
+  variables["output"] = commands.encoded.string();
 
   const auto add_step = [&](std::string_view key, const Step& step, const fs::path& file) {
     Process process{.folder = home, .log = folder / fmt::format("{}.log", key), .timeout = entry.timeout};
     for (const Template& word : step.command) process.arguments.push_back(word.expand(variables));
-    plan.steps.push_back({key, process, file});
+    commands.steps.push_back({key, process, file});
   };
-  if (!entry.test) add_step("encode", entry.encode, plan.encoded);
-  if (plan.decoded) add_step("decode", entry.decode, *plan.decoded);
+  if (!entry.test) add_step("encode", entry.encode, commands.encoded);
+  if (commands.decoded) add_step("decode", entry.decode, *commands.decoded);
   for (const External& external : entry.externals)
-    plan.externals.push_back(
-        plan_external(external, plan, variables, folder, {.folder = home, .timeout = entry.timeout}));
-  return plan;
+    commands.externals.push_back(
+        plan_external(external, commands, variables, folder, {.folder = home, .timeout = entry.timeout}));
+  return commands;
 }
 
-void require_reference(const Plan& plan) {
-  if (!fs::exists(plan.reference) && !is_sequence(plan.reference))
-    throw Error("{}: the reference does not exist", plan.reference.string());
+void require_reference(const Commands& commands) {
+  if (!fs::exists(commands.reference) && !is_sequence(commands.reference))
+    throw Error("{}: the reference does not exist", commands.reference.string());
 }
 
-void run_steps(const Plan& plan, std::optional<double>& encode_seconds) {
-  require_reference(plan);
-  for (const PlannedStep& step : plan.steps) {
+void run_steps(const Commands& commands, std::optional<double>& encode_seconds, const CommandRunner& runner) {
+  require_reference(commands);
+  for (const PlannedStep& step : commands.steps) {
     if (fs::weakly_canonical(step.file.parent_path()) / step.file.filename() ==
-        fs::weakly_canonical(plan.reference)) {
+        fs::weakly_canonical(commands.reference)) {
       throw Error("{}: the {} command would overwrite the reference", step.file.string(), step.key);
     }
     remove_file(step.file);
     remove_file(step.process.log);
   }
-  for (const PlannedStep& step : plan.steps) {
+  const std::string original = content_hash(commands.reference);
+  for (const PlannedStep& step : commands.steps) {
     const auto start = std::chrono::steady_clock::now();
-    run_step(step);
+    run_step(step, runner);
     if (step.key == "encode") encode_seconds = Seconds(std::chrono::steady_clock::now() - start).count();
+    if (content_hash(commands.reference) != original) {
+      throw Error(
+          "{}: the reference changed while the {} command ran. Restore it, and have the command work on a "
+          "copy",
+          commands.reference.string(), step.key);
+    }
   }
 }
 

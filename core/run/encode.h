@@ -2,12 +2,12 @@
 
 #include <array>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "results/out_folder.h"
 #include "suite/suite.h"
 
 // The commands that make a case's test file.
@@ -30,27 +30,33 @@ struct PlannedExternal {
 };
 
 // A case with its variables filled in, so that a wrong one is found before any command runs.
-struct Plan {
+struct Commands {
   std::filesystem::path reference;
   std::filesystem::path encoded;
   std::optional<std::filesystem::path> decoded;
   std::vector<PlannedStep> steps;
   std::vector<PlannedExternal> externals;
+
+  const std::filesystem::path& test() const { return decoded ? *decoded : encoded; }
 };
 
 // Whether a command's output may have this name: it names a file, and no folder.
 bool is_bare_file_name(std::string_view name);
 
 // `variables` override the suite's. Throws Error.
-Plan make_plan(const Suite& suite, const Case& entry, Variables variables,
-               const std::filesystem::path& folder);
+Commands plan_commands(const Suite& suite, const Case& entry, Variables variables,
+                       const std::filesystem::path& folder);
 
 // Throws Error if it is not there.
-void require_reference(const Plan& plan);
+void require_reference(const Commands& commands);
+
+// Runs a command, and returns what went wrong. A test may put another in place of run_process().
+using CommandRunner = std::function<std::optional<std::string>(const Process&)>;
 
 // Removes their old outputs, and runs them. Throws Error, with the end of the command's log. The encoder's
 // wall time is set even if the decoder then fails.
-void run_steps(const Plan& plan, std::optional<double>& encode_seconds);
+void run_steps(const Commands& commands, std::optional<double>& encode_seconds,
+               const CommandRunner& runner = run_process);
 
 // "the encode command exited with status 1", then its words and the end of its log.
 std::string command_failure(std::string_view name, std::string_view fault, const Process& process);

@@ -1,0 +1,105 @@
+#include "run/judging.h"
+
+#include <algorithm>
+#include <map>
+
+#include "base/error.h"
+#include "base/text.h"
+
+namespace vdmcheck {
+
+std::string recording_command(const Suite& suite, std::string_view case_name, const Variables& variables) {
+  std::vector<std::string> words = {"vdmcheck", "run", suite.path.string()};
+  if (!case_name.empty()) words.push_back(fmt::format("--case={}", case_name));
+  for (const auto& [name, value] : variables) {
+    words.insert(words.end(), {"--var", fmt::format("{}={}", name, value)});
+  }
+  return shown_command(words) + " --update-baseline";
+}
+
+Gate gate_of(const Plan& plan, const Job& job, const Baseline& baseline) {
+  if (job.purpose == Purpose::anchor) return {.rules = {.judge = Judge::efficiency}};
+  const Case& entry = *job.entry;
+  Gate gate{.rules = entry.rules,
+            .has_anchor = job.anchor.has_value(),
+            .clip = entry.clip,
+            .clip_class = entry.clip_class};
+  if (plan.setup.held_to == HeldTo::limits_only) return gate;
+  gate.how_to_record = recording_command(plan.suite, entry.name, plan.setup.variables);
+  if (const auto record = baseline.find(entry.name); record != baseline.end()) gate.baseline = record->second;
+  if (entry.rules.judge != Judge::efficiency) return gate;
+  if (!gate.baseline) {
+    throw Error("{}: the case has no baseline for the efficiency judge to compare with.\nRecord one: {}",
+                entry.origin, gate.how_to_record);
+  }
+  if (entry.rates_prefix.empty()) return gate;
+  // By name, since they may have left the suite.
+  for (auto record = baseline.lower_bound(entry.rates_prefix);
+       record != baseline.end() && record->first.starts_with(entry.rates_prefix); ++record) {
+    gate.other_rates.push_back(record->second);
+  }
+  return gate;
+}
+
+void require_checks(const Case& entry, const Gate& gate, Verdict& verdict) {
+  if (verdict.rd) return;
+  if (verdict.checks.empty() && gate.baseline) {
+    throw Error("{}: the case has no limit, and no metric of its baseline has a tolerance", entry.origin);
+  }
+  if (verdict.checks.empty()) {
+    throw Error(
+        "{}: the case has neither a limit nor a baseline.\nGive it a 'limit', or record a baseline: {}",
+        entry.origin, gate.how_to_record);
+  }
+  const auto is_set = [](const auto& tolerance) { return tolerance.second.has_value(); };
+  if (!gate.baseline && std::any_of(gate.rules.tolerances.begin(), gate.rules.tolerances.end(), is_set)) {
+    verdict.notes.emplace_back("No baseline is recorded, so only the limits were checked.");
+  }
+}
+
+std::vector<CurveResult> judge_curves(const Plan& plan, std::span<const RateCurve* const> curves,
+                                      std::span<const CaseResult> results, const Baseline& baseline) {
+  std::map<const Case*, size_t> tests;
+  Baseline anchors;
+  for (size_t i = 0; i < plan.jobs.size() && !curves.empty(); ++i) {
+    if (plan.jobs[i].purpose != Purpose::anchor) {
+      tests[plan.jobs[i].entry] = i;
+    } else if (const auto& assessment = results[i].assessment) {
+      anchors[results[i].name] = make_record(assessment->measurement);
+    }
+  }
+  std::vector<CurveResult> judged;
+  for (const RateCurve* curve : curves) {
+    std::vector<const CaseResult*> points;
+    std::vector<const CaseResult*> anchor_points;
+    std::vector<CaseResult> own_cases;
+    if (curve->defect.empty()) {
+      for (const size_t point : curve->anchor_points)
+        anchor_points.push_back(&results[tests.at(&plan.suite.cases[point])]);
+      for (const size_t point : curve->points) {
+        const size_t job = tests.at(&plan.suite.cases[point]);
+        points.push_back(&results[job]);
+        if (plan.jobs[job].purpose == Purpose::curve) own_cases.push_back(results[job]);
+      }
+    }
+    judged.push_back(judge_curve(*curve, points, anchor_points,
+                                 plan.setup.held_to == HeldTo::anchor ? anchors : baseline));
+    judged.back().own_cases = std::move(own_cases);
+  }
+  return judged;
+}
+
+std::string record_passed(const Suite& suite, const std::vector<CaseResult>& results) {
+  Baseline records;
+  for (const CaseResult& result : results) {
+    if (result.assessment && result.status() == Status::pass) {
+      records[result.name] = make_record(result.assessment->measurement);
+    }
+  }
+  const std::filesystem::path path = baseline_path(suite.path);
+  const Baseline before = records.empty() ? Baseline{} : update_baseline(path, records);
+  return fmt::format("{}recorded {} in {}\n", describe_changes(before, records),
+                     counted(records.size(), "case"), path.string());
+}
+
+}  // namespace vdmcheck

@@ -1,0 +1,131 @@
+#include "run/store.h"
+
+#include "base/error.h"
+#include "base/files.h"
+#include "gate/reuse.h"
+#include "pictures/second_pass.h"
+#include "results/json.h"
+#include "results/out_folder.h"
+#include "run/causes.h"
+#include "run/fingerprint.h"
+
+namespace vdmcheck {
+namespace {
+
+// It lies beside a result that was made ahead, until the case's own process takes that.
+constexpr std::string_view kAheadMark = "~ahead";
+
+Causes causes_of_job(const Job& job) {
+  Causes causes = causes_of(job.commands);
+  Fingerprint settings;
+  settings.add_method(job.pair);
+  settings.add_text(std::to_string(static_cast<int>(job.pair.options.backend)));
+  causes.named["a setting of the case"] = settings.digest();
+  causes.named["the vdmcheck program"] = content_hash("/proc/self/exe");
+  return causes;
+}
+
+// A file that is missing or damaged only means that the job runs again. The result then has no name.
+CaseResult earlier_result(const Job& job) {
+  try {
+    RunResults kept = read_results(job.folder() / kResultFile);
+    if (kept.cases.size() == 1) return std::move(kept.cases.front());
+  } catch (const Error&) {
+  }
+  return {};
+}
+
+bool take_ahead_mark(const Job& job) {
+  std::error_code ignored;
+  return std::filesystem::remove(job.folder() / kAheadMark, ignored);
+}
+
+}  // namespace
+
+std::optional<std::string> Store::why_not_resumed(const Job& job, const CaseResult& earlier,
+                                                  const Causes& now) const {
+  if (job.purpose == Purpose::anchor && !policy_.reuses_anchors) return "--no-reuse was given";
+  const bool is_rerun = job.purpose != Purpose::report && continues_run(heading_.run_id, earlier.run_id);
+  if (job.purpose != Purpose::anchor && !policy_.resumes && !is_rerun) return "--resume was not given";
+  if (earlier.name.empty()) return "there is no earlier result that can be read";
+  if (!earlier.assessment) return "it ended in an error last time";
+  if (earlier.causes.named.empty()) return "the vdmcheck program changed";
+  return first_change(earlier.causes, with_outputs(now, job.commands));
+}
+
+Stored Store::look_up(const Job& job, HeldTo held_to) const {
+  const bool was_ahead = job.purpose == Purpose::report && take_ahead_mark(job);
+  const bool may_use_earlier = job.purpose != Purpose::report || policy_.resumes || was_ahead;
+  CaseResult earlier = may_use_earlier ? earlier_result(job) : CaseResult();
+  const bool is_of_this_run =
+      !earlier.run_id.empty() && earlier.run_id == heading_.run_id && job.purpose != Purpose::anchor;
+  const auto take_whole = [&earlier] {
+    earlier.explanation = "another process of this run had done it";
+    return Stored{Stored::Use::result, std::move(earlier)};
+  };
+  if (is_of_this_run && (was_ahead || (job.purpose == Purpose::verdict && !earlier.assessment)))
+    return take_whole();
+
+  const Causes causes = causes_of_job(job);
+  // What is only noticed may differ between the processes of a run, as a script's own log does.
+  if (is_of_this_run && job.purpose != Purpose::report && earlier.assessment &&
+      !first_change(earlier.causes.named, with_outputs(causes, job.commands).named))
+    return take_whole();
+
+  take_ahead_mark(job);
+  remove_failure_pictures(job.folder());
+  Stored stored{.result = {.name = job.entry->name, .causes = causes}};
+  if (const std::optional<std::string> why = why_not_resumed(job, earlier, causes)) {
+    remove_file(job.folder() / kResultFile);
+    stored.result.explanation = "it ran because " + *why;
+    return stored;
+  }
+  stored.use = Stored::Use::outputs;
+  stored.result.resumed = true;
+  stored.result.encode_seconds = earlier.encode_seconds;
+  stored.result.explanation = "it did not run, as nothing that it is known to depend on has changed";
+  // Reused figures are only as good as the baseline that they came from, and a new baseline needs exact ones.
+  Measurement& figures = earlier.assessment.value().measurement;
+  if (earlier.status() == Status::pass && !figures.is_reused && held_to != HeldTo::limits_only &&
+      !job.pictures.need_own_pass())
+    stored.figures = std::move(figures);
+  return stored;
+}
+
+std::optional<Measurement> Store::recorded_figures(const Job& job, const Record& record) const {
+  const PairSpec& pair = job.pair;
+  // Whoever names the GL backend is checking it.
+  if (!policy_.reuses_baseline || job.pictures.need_own_pass() || pair.options.backend == BackendChoice::gl ||
+      !is_record_of(record, inputs_hash(job)))
+    return std::nullopt;
+  return with_recorded_figures(describe_pair(pair.reference, pair.test, pair.options), record);
+}
+
+void Store::keep(const Job& job, CaseResult result) const {
+  RunResults alone{.suite = heading_.suite,
+                   .date = heading_.date,
+                   .label = heading_.label,
+                   .externals = heading_.externals};
+  result.run_id = heading_.run_id;
+  alone.cases.push_back(std::move(result));
+  replace_file(job.folder() / kResultFile, run_json(alone));
+  if (job.purpose == Purpose::ahead) write_file(job.folder() / kAheadMark, "");
+}
+
+std::string inputs_hash(const Job& job) {
+  Fingerprint inputs;
+  inputs.add_method(job.pair);
+  // Any release may correct a figure.
+  inputs.add_text(VDMCHECK_VERSION);
+  inputs.add_text(info(job.pair.options.model).version);
+  for (const auto& file : {job.commands.reference, job.commands.encoded}) inputs.add_content(file);
+  if (job.commands.decoded) inputs.add_content(*job.commands.decoded);
+  return inputs.digest();
+}
+
+bool stored_figures_settle(const Assessment& assessment) {
+  return assessment.measurement.is_reused ? passes_beyond_rounding(assessment.verdict)
+                                          : assessment.verdict.passed();
+}
+
+}  // namespace vdmcheck

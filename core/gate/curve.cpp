@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "gate/rd_curve.h"
 
 namespace vdmcheck {
 namespace {
@@ -22,14 +23,16 @@ Record record_of(const CaseResult& result) {
   return make_record(assessment_of(result).measurement);
 }
 
-bool is_curve_quality(const Metric& metric) {
-  return metric.is_external() || std::ranges::count(kCurveMetrics, metric) > 0;
+// Beside the efficiency judge it has that judge's qualities too, so that the two can be seen to agree.
+bool is_curve_quality(const Metric& metric, const RateCurve& curve) {
+  return metric.is_external() || std::ranges::count(kCurveMetrics, metric) > 0 ||
+         (!curve.has_default_gate && std::ranges::count(kEfficiencyMetrics, metric) > 0);
 }
 
-CurvePoint curve_point(const std::string& name, const Record& record) {
+CurvePoint curve_point(const std::string& name, const Record& record, const RateCurve& curve) {
   CurvePoint point{name};
   for (const auto& [metric, value] : record.metrics) {
-    if (metric == Metric::bytes || is_curve_quality(metric)) point.metrics.set(metric, value);
+    if (metric == Metric::bytes || is_curve_quality(metric, curve)) point.metrics.set(metric, value);
   }
   return point;
 }
@@ -41,7 +44,8 @@ void require_comparable(const CaseResult& point, const Record& other, std::strin
 }
 
 // Each must be of the same reference as `model`, seen in the same way.
-std::vector<CurvePoint> measured_points(PointResults results, const CaseResult& model) {
+std::vector<CurvePoint> measured_points(PointResults results, const CaseResult& model,
+                                        const RateCurve& curve) {
   const Record model_record = record_of(model);
   std::vector<CurvePoint> points;
   for (const CaseResult* result : results) {
@@ -50,12 +54,13 @@ std::vector<CurvePoint> measured_points(PointResults results, const CaseResult& 
       throw Error("'{}' and '{}' have different references", model.name, result->name);
     }
     require_comparable(*result, model_record, fmt::format("'{}'", model.name));
-    points.push_back(curve_point(result->name, record_of(*result)));
+    points.push_back(curve_point(result->name, record_of(*result), curve));
   }
   return points;
 }
 
-std::vector<CurvePoint> recorded_points(PointResults results, const Baseline& baseline) {
+std::vector<CurvePoint> recorded_points(PointResults results, const Baseline& baseline,
+                                        const RateCurve& curve) {
   std::vector<CurvePoint> points;
   for (const CaseResult* result : results) {
     const auto record = baseline.find(result->name);
@@ -63,27 +68,24 @@ std::vector<CurvePoint> recorded_points(PointResults results, const Baseline& ba
       throw Error("'{}' has no baseline; record one with --update-baseline", result->name);
     }
     require_comparable(*result, record->second, "its baseline");
-    points.push_back(curve_point(result->name, record->second));
+    points.push_back(curve_point(result->name, record->second, curve));
   }
   return points;
 }
 
 BdRate bd_rate_by(const Metric& metric, const CurveResult& result) {
-  std::vector<RatePoint> anchor;
-  std::vector<RatePoint> test;
+  std::vector<MetricSet> anchor;
+  std::vector<MetricSet> test;
   for (const auto* points : {&result.points, &result.anchor_points}) {
     for (const CurvePoint& point : *points) {
-      const auto bytes = point.metrics.get(Metric::bytes);
-      const auto value = point.metrics.get(metric);
-      if (!bytes || !value) {
-        return {.reason =
-                    fmt::format("'{}' has no {}", point.name, info(bytes ? metric : Metric::bytes).name)};
+      for (const Metric& needed : {Metric(Metric::bytes), metric}) {
+        if (!point.metrics.get(needed))
+          return {.reason = fmt::format("'{}' has no {}", point.name, info(needed).name)};
       }
-      const double quality = info(metric).worse == Worse::higher ? -*value : *value;
-      (points == &result.points ? test : anchor).push_back({*bytes, quality});
+      (points == &result.points ? test : anchor).push_back(point.metrics);
     }
   }
-  return bd_rate(anchor, test);
+  return compare_rd_curves(anchor, test, metric);
 }
 
 void add_figures(const RateCurve& curve, CurveResult& result) {
@@ -113,12 +115,11 @@ void add_figures(const RateCurve& curve, CurveResult& result) {
 
 }  // namespace
 
-CurveStatus CurveResult::status() const {
-  if (is_error) return CurveStatus::error;
-  if (std::any_of(figures.begin(), figures.end(), std::mem_fn(&CurveFigure::failed)))
-    return CurveStatus::fail;
+RowStatus CurveResult::status() const {
+  if (is_error) return RowStatus::error;
+  if (std::any_of(figures.begin(), figures.end(), std::mem_fn(&CurveFigure::failed))) return RowStatus::fail;
   const auto is_measured = [](const CurveFigure& figure) { return figure.bd_rate.percent.has_value(); };
-  return std::any_of(figures.begin(), figures.end(), is_measured) ? CurveStatus::pass : CurveStatus::skipped;
+  return std::any_of(figures.begin(), figures.end(), is_measured) ? RowStatus::pass : RowStatus::skipped;
 }
 
 CurveResult judge_curve(const RateCurve& curve, PointResults points, PointResults anchor_points,
@@ -126,9 +127,9 @@ CurveResult judge_curve(const RateCurve& curve, PointResults points, PointResult
   CurveResult result{.name = curve.name, .anchor = curve.anchor};
   try {
     if (!curve.defect.empty()) throw Error("{}", curve.defect);
-    result.points = measured_points(points, *points.front());
-    result.anchor_points = curve.anchor.empty() ? recorded_points(points, baseline)
-                                                : measured_points(anchor_points, *points.front());
+    result.points = measured_points(points, *points.front(), curve);
+    result.anchor_points = curve.anchor.empty() ? recorded_points(points, baseline, curve)
+                                                : measured_points(anchor_points, *points.front(), curve);
     add_figures(curve, result);
   } catch (const Error& error) {
     result.reason = error.what();
@@ -145,10 +146,10 @@ Status run_status(std::span<const CaseResult> cases, std::span<const CurveResult
   const auto add = [&worst](Status status) { worst = std::max(worst.value_or(status), status); };
   for (const CaseResult& result : cases) add(result.status());
   for (const CurveResult& curve : curves) {
-    const CurveStatus status = curve.status();
-    if (status == CurveStatus::pass) add(Status::pass);
-    if (status == CurveStatus::fail) add(Status::fail);
-    if (status == CurveStatus::error) add(Status::error);
+    const RowStatus status = curve.status();
+    if (status == RowStatus::pass) add(Status::pass);
+    if (status == RowStatus::fail) add(Status::fail);
+    if (status == RowStatus::error) add(Status::error);
   }
   return worst.value_or(Status::error);
 }

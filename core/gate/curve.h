@@ -11,8 +11,8 @@
 
 namespace vdmcheck {
 
-// `skipped`: there is no BD-rate, and no gate was asked for.
-enum class CurveStatus { skipped, pass, fail, error };
+// Of a row of a report. Only a curve is skipped: it has no BD-rate, and no gate was asked for.
+enum class RowStatus { skipped, pass, fail, error };
 
 struct CurvePoint {
   std::string name;
@@ -38,7 +38,7 @@ struct CurveResult {
   // Of the points that were run for curves alone. Stored results do not have them.
   std::vector<CaseResult> own_cases;
 
-  CurveStatus status() const;
+  RowStatus status() const;
 };
 
 // From the results of its points and of its anchor's, in the curve's order.

@@ -247,20 +247,20 @@ void require_figures(const RdPair& rd, const Gate& gate) {
 
 void guard_case(const Measurement& measurement, const Record& now, const Gate& gate, Verdict& verdict) {
   const Record& recorded = gate.baseline ? *gate.baseline : now;
-  const RdPair& rd = verdict.rd.emplace(make_rd_pair(gate.clip, recorded, now, gate.other_rates));
-  verdict.rd->clip_class = gate.clip_class;
+  RdPair& rd = verdict.rd.emplace(make_rd_pair(gate.clip, recorded, now, gate.other_rates));
+  rd.clip_class = gate.clip_class;
   require_figures(rd, gate);
   if (!gate.baseline) {
     // What is being recorded: an estimate of the noise that later changes will have.
-    verdict.rd->match = Match::none;
-    return;
+    rd.match = Match::none;
   }
+  estimate_alone(rd);
+  if (!gate.baseline) return;
   const auto fail = [&verdict](Guard guard, std::string reason) {
     verdict.guards.push_back({guard, std::move(reason)});
   };
-  const BdEstimate rate = estimate(clip_bd_rate({&rd, 1}, Metric::pqr_mean).value());
-  if (gate.rules.gates_pqr_efficiency && rate.low > kGrossBdRate)
-    fail(Guard::clip, "this case takes " + bd_rate_reason(rate, Metric::pqr_mean));
+  if (gate.rules.gates_pqr_efficiency && rd.bd_rate.low > kGrossBdRate)
+    fail(Guard::clip, "this case takes " + bd_rate_reason(rd.bd_rate, Metric::pqr_mean));
   if (rd.match != Match::none) return;
 
   if (auto artefact = find_artefact(measurement, recorded, rd))

@@ -5,7 +5,8 @@
 #include <numbers>
 #include <vector>
 
-#include "stats/bd_rate.h"
+#include "base/error.h"
+#include "gate/rd_curve.h"
 #include "suite/rules.h"
 
 namespace vdmcheck {
@@ -124,20 +125,16 @@ double curve_noise(std::span<const RdPair> points, const Metric& quality) {
 }
 
 std::optional<LogBdRate> bd_rate_between_curves(std::span<const RdPair> points, const Metric& quality) {
-  const auto rate_point = [quality](const MetricSet& metrics) {
-    const double value = metrics.get(quality).value();
-    return RatePoint{metrics.get(Metric::bytes).value(),
-                     info(quality).worse == Worse::higher ? -value : value};
-  };
-  std::vector<RatePoint> before;
-  std::vector<RatePoint> now;
+  std::vector<MetricSet> anchor;
+  std::vector<MetricSet> test;
   for (const RdPair& point : points) {
     if (is_lossless(point.anchor) || is_lossless(point.test)) return std::nullopt;
-    before.push_back(rate_point(point.anchor));
-    now.push_back(rate_point(point.match == Match::none ? point.test : point.anchor));
-    now.back().rate = point.test.get(Metric::bytes).value();
+    anchor.push_back(point.anchor);
+    // The same pictures have the same quality, whichever backend measured them.
+    test.push_back(point.match == Match::none ? point.test : point.anchor);
+    test.back().set(Metric::bytes, point.test.get(Metric::bytes).value());
   }
-  const std::optional<double> percent = bd_rate(before, now).percent;
+  const std::optional<double> percent = compare_rd_curves(anchor, test, quality).percent;
   if (!percent) return std::nullopt;
   return LogBdRate{std::log1p(*percent / 100), curve_noise(points, quality)};
 }
@@ -188,10 +185,16 @@ std::optional<LogBdRate> clip_bd_rate(std::span<const RdPair> points, const Metr
   std::vector<LogBdRate> rates;
   for (const RdPair& point : points) {
     const std::optional<LogBdRate> rate = bd_rate_along_slope(point, quality);
-    if (!rate) return std::nullopt;
+    if (!rate || !std::isfinite(estimate(*rate).high)) return std::nullopt;
     rates.push_back(*rate);
   }
   return mean_bd_rate(rates);
+}
+
+void estimate_alone(RdPair& rd) {
+  const std::optional<LogBdRate> rate = clip_bd_rate({&rd, 1}, Metric::pqr_mean);
+  if (!rate) throw Error("no BD-rate follows from the bytes and pqr_mean of the anchor and the test");
+  rd.bd_rate = estimate(*rate);
 }
 
 LogBdRate mean_bd_rate(std::span<const LogBdRate> rates) {

@@ -14,6 +14,13 @@ namespace vdmcheck {
 
 enum class Match { none, pictures, encode };  // `encode`: the file's bytes as well as the pictures
 
+// A BD-rate in percent, with its interval.
+struct BdEstimate {
+  double percent = 0;
+  double low = 0;
+  double high = 0;
+};
+
 // The RD points of one case, both rounded as in a baseline. They are all that the suite's verdict needs.
 struct RdPair {
   std::string clip;  // the name that the points of a sweep share; otherwise the case's
@@ -27,6 +34,7 @@ struct RdPair {
   std::string model_name;
   bool is_anchor_reused = false;  // its commands were run by an earlier run
   std::string warning;            // that both sides ran the same code; usually empty
+  BdEstimate bd_rate;             // of this case alone, by pqr_mean
 };
 
 // Sorts the metrics that have a BD-rate as the columns of its table.
@@ -48,17 +56,14 @@ struct LogBdRate {
   double margin() const;  // half of its interval
 };
 
-// A BD-rate in percent, with its interval.
-struct BdEstimate {
-  double percent = 0;
-  double low = 0;
-  double high = 0;
-};
-
 BdEstimate estimate(const LogBdRate& rate);
 
-// Of one clip, from all its points. None if one of them lacks the metric, or it has no slope and needs one.
+// Of one clip, from all its points. None if one of them lacks the metric, if it needs a slope and has none,
+// or if the figure is not finite.
 std::optional<LogBdRate> clip_bd_rate(std::span<const RdPair> points, const Metric& quality);
+
+// Sets the pair's own `bd_rate`. Throws Error if its figures give none.
+void estimate_alone(RdPair& rd);
 
 LogBdRate mean_bd_rate(std::span<const LogBdRate> rates);
 

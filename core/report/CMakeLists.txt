@@ -7,7 +7,7 @@ vdmcheck_library(report
     text/find_text.cpp text/info_text.cpp text/layout.cpp
     text/motion_text.cpp text/ranking_text.cpp text/run_text.cpp text/terminal.cpp text/trends_text.cpp
     text/verdict_text.cpp text/wording.cpp
-    ci/csv.cpp ci/ctest.cpp ci/escape.cpp ci/junit.cpp ci/markdown.cpp
+    ci/csv.cpp ci/ctest.cpp ci/escape.cpp ci/junit.cpp ci/markdown.cpp ci/rows.cpp
   PUBLIC vdmcheck_device vdmcheck_find vdmcheck_rank vdmcheck_run
   PRIVATE nlohmann_json::nlohmann_json vdmcheck_media)
 vdmcheck_sanitize_unoptimised(vdmcheck_report)

@@ -141,6 +141,7 @@ void read_efficiency(const Json& object, const ExternalMetrics& externals, Asses
   assessment.verdict.rd = read_rd_pair(object.at("trade"), externals);
   Measurement& measurement = assessment.measurement;
   assessment.verdict.rd->model_name = measurement.model_name;
+  estimate_alone(*assessment.verdict.rd);
   measurement.encode_hash = text_at(object, "encode_hash");
   measurement.test_hash = text_at(object, "test_hash");
   if (!object.contains("probes")) return;

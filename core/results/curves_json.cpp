@@ -47,7 +47,7 @@ CurveFigure read_curve_figure(const Json& object, const Metric& metric) {
 Json curve_object(const CurveResult& curve) {
   Json object;
   object["name"] = curve.name;
-  object["status"] = curve_status_name(curve.status());
+  object["status"] = row_status_name(curve.status());
   if (!curve.reason.empty()) object["reason"] = curve.reason;
   if (!curve.anchor.empty()) object["anchor"] = curve.anchor;
   object["bd_rate"] = Json::object();
@@ -66,13 +66,12 @@ CurveResult read_curve_result(const Json& object, const ExternalMetrics& externa
                     .points = read_curve_points(object.at("points"), externals),
                     .anchor_points = read_curve_points(object.at("anchor_points"), externals),
                     .reason = object.value("reason", ""),
-                    .is_error = status == curve_status_name(CurveStatus::error)};
+                    .is_error = status == row_status_name(RowStatus::error)};
   for (const auto& [name, figure] : object.at("bd_rate").get_ref<const Json::object_t&>()) {
     if (const auto metric = find_metric(name, externals))
       curve.figures.push_back(read_curve_figure(figure, *metric));
   }
-  if (curve_status_name(curve.status()) != status)
-    throw Error("its status does not follow from its BD-rates");
+  if (row_status_name(curve.status()) != status) throw Error("its status does not follow from its BD-rates");
   return curve;
 }
 

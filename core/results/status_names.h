@@ -14,7 +14,7 @@ constexpr std::string_view status_name(Status status) {
   return kNames[static_cast<size_t>(status)];
 }
 
-constexpr std::string_view curve_status_name(CurveStatus status) {
+constexpr std::string_view row_status_name(RowStatus status) {
   constexpr std::array<std::string_view, 4> kNames = {"skipped", "pass", "fail", "error"};
   return kNames[static_cast<size_t>(status)];
 }

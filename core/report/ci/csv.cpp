@@ -6,6 +6,7 @@
 #include "measure/clip_motion.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
+#include "report/ci/rows.h"
 #include "results/status_names.h"
 
 namespace vdmcheck {
@@ -41,20 +42,6 @@ struct CsvEntry {
   }
 };
 
-CsvEntry csv_entry(const CaseResult& result) {
-  CsvEntry entry{result.name, status_name(result.status()), result.error, result.encode_seconds};
-  if (result.assessment) entry.metrics = result.assessment->measurement.metrics;
-  return entry;
-}
-
-CsvEntry csv_entry(const CurveResult& curve) {
-  CsvEntry entry{curve.name, curve_status_name(curve.status()), curve.reason};
-  for (const CurveFigure& figure : curve.figures) {
-    if (figure.bd_rate.percent) entry.bd_rates.set(figure.metric, *figure.bd_rate.percent);
-  }
-  return entry;
-}
-
 std::string csv_line(const RunResults& run, const CsvEntry& entry, const std::vector<Metric>& metrics) {
   std::string row =
       fmt::format("{},{},{},{},{}{}", csv_field(run.date), csv_field(run.label), csv_field(entry.name),
@@ -75,13 +62,14 @@ std::string csv_line(const RunResults& run, const CsvEntry& entry, const std::ve
 std::vector<CsvEntry> csv_entries(const RunResults& run) {
   std::vector<CsvEntry> entries;
   std::map<std::string_view, size_t> rows;
-  for (const CaseResult& result : run.cases) {
-    rows[result.name] = entries.size();
-    entries.push_back(csv_entry(result));
+  for (const Row& row : rows_of(run)) {
+    if (row.kind == Row::Kind::test_case) rows[row.name] = entries.size();
+    entries.push_back(
+        {row.name, row_status_name(row.status), row.error, row.encode_seconds, row.bd_rates, row.metrics()});
   }
-  for (const CurveResult& curve : run.curves) entries.push_back(csv_entry(curve));
   if (!run.owes_verdict()) return entries;
-  CsvEntry verdict{kVerdictName, status_name(run.verdict_status())};
+  CsvEntry verdict = entries.back();
+  entries.pop_back();
   if (run.change) {
     for (const ClipChange& clip : run.change->clips) {
       const auto row = rows.find(clip.name);

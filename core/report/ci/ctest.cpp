@@ -6,6 +6,7 @@
 
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
+#include "report/ci/rows.h"
 
 namespace vdmcheck {
 namespace {
@@ -37,26 +38,15 @@ std::string ctest_measurements(const Assessment& assessment, std::string_view pr
 }
 
 std::string ctest_measurements(const RunResults& run) {
-  const auto prefix_for = [&run](const std::string& name) {
-    return run.cases.size() + run.curves.size() > 1 ? name + ": " : "";
-  };
   std::string text;
-  if (run.change) {
-    for (const auto& [quality, rate] : run.change->bd_rate)
-      text += ctest_number("bd_rate_", info(quality).name, rate.percent);
-  }
-  for (const CaseResult& result : run.cases) {
-    if (run.only_verdict) break;
-    const std::string prefix = prefix_for(result.name);
-    if (result.encode_seconds) text += ctest_number(prefix, "encode_seconds", *result.encode_seconds);
-    if (result.assessment) text += ctest_measurements(*result.assessment, prefix);
-  }
-  for (const CurveResult& curve : run.curves) {
-    for (const CurveFigure& figure : curve.figures) {
-      if (!figure.bd_rate.percent) continue;
-      text += ctest_number(prefix_for(curve.name) + "bd_rate_", info(figure.metric).name,
-                           *figure.bd_rate.percent);
-    }
+  for (const Row& row : rows_of(run)) {
+    if (run.only_verdict && row.kind == Row::Kind::test_case) continue;
+    const bool is_one_of_many = run.cases.size() + run.curves.size() > 1 && row.kind != Row::Kind::verdict;
+    const std::string prefix = is_one_of_many ? fmt::format("{}: ", row.name) : "";
+    if (row.encode_seconds) text += ctest_number(prefix, "encode_seconds", *row.encode_seconds);
+    if (row.assessment != nullptr) text += ctest_measurements(*row.assessment, prefix);
+    for (const auto& [quality, percent] : row.bd_rates)
+      text += ctest_number(prefix + "bd_rate_", info(quality).name, percent);
   }
   return text;
 }

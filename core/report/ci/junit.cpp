@@ -2,13 +2,9 @@
 
 #include <algorithm>
 
-#include "base/text.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
-#include "report/text/change_text.h"
-#include "report/text/curves.h"
-#include "report/text/wording.h"
-#include "results/status_names.h"
+#include "report/ci/rows.h"
 
 namespace vdmcheck {
 namespace {
@@ -24,50 +20,14 @@ std::string junit_metrics(const MetricSet& metrics) {
   return xml + "      </properties>\n";
 }
 
-// What a CI system shows beside the test's name: the line after the headline, which says why.
-std::string_view junit_message(std::string_view details) {
-  const std::string_view reasons = details.substr(details.find('\n') + 1);
-  return trim(reasons.substr(0, reasons.find('\n')));
-}
-
-std::string junit_outcome(Status status, std::string_view message, std::string_view details) {
-  if (status == Status::pass) return fmt::format("      <system-out>{}</system-out>\n", xml_text(details));
-  return fmt::format("      <{0} message=\"{1}\">{2}</{0}>\n", status == Status::fail ? "failure" : "error",
-                     xml_attribute(message), xml_text(details));
-}
-
-std::string junit_curve_outcome(const CurveResult& curve) {
-  const std::string text = describe_curve(curve);
-  if (curve.status() == CurveStatus::skipped)
-    return fmt::format("      <skipped message=\"{}\"/>\n", xml_attribute(text));
-  return junit_outcome(run_status({}, {&curve, 1}), text, text);
-}
-
-std::string junit_verdict_outcome(const RunResults& run) {
-  const std::string details = change_text(run, {});
-  const bool has_reason = run.change && !run.change->reasons.empty();
-  const std::string message =
-      has_reason ? fmt::format("{}: {}", outcome_name(run.change->outcome), run.change->reasons.front())
-                 : std::string(trim(details));
-  return junit_outcome(run.verdict_status(), message, details);
-}
-
-std::string junit_totals(const RunResults& run, double seconds) {
-  const auto curves = [&run](CurveStatus status) {
-    return std::ranges::count(run.curves, status, &CurveResult::status);
-  };
-  const auto total = [&](Status status, CurveStatus of_curves) {
-    return count_of(run, status) + curves(of_curves) + (run.verdict_status() == status ? 1 : 0);
-  };
-  return fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")",
-                     run.cases.size() + run.curves.size() + (run.owes_verdict() ? 1 : 0),
-                     total(Status::fail, CurveStatus::fail), total(Status::error, CurveStatus::error),
-                     seconds);
-}
-
-std::string junit_case(std::string_view suite, std::string_view name, double seconds, std::string_view body) {
-  return fmt::format("    <testcase classname=\"{}\" name=\"{}\" time=\"{:.3f}\">\n{}    </testcase>\n",
-                     xml_attribute(suite), xml_attribute(name), seconds, body);
+std::string junit_outcome(const Row& row) {
+  if (row.status == RowStatus::skipped)
+    return fmt::format("      <skipped message=\"{}\"/>\n", xml_attribute(row.reason));
+  if (row.status == RowStatus::pass)
+    return fmt::format("      <system-out>{}</system-out>\n", xml_text(row.details));
+  return fmt::format("      <{0} message=\"{1}\">{2}</{0}>\n",
+                     row.status == RowStatus::fail ? "failure" : "error", xml_attribute(row.reason),
+                     xml_text(row.details));
 }
 
 }  // namespace
@@ -79,22 +39,21 @@ std::string junit_xml(const RunResults& run) {
     body = fmt::format("    <properties>\n      {}    </properties>\n", junit_property("label", run.label));
   }
   double seconds = 0;
-  for (const CaseResult& result : run.cases) {
-    const std::string metrics =
-        result.assessment ? junit_metrics(result.assessment->measurement.metrics) : "";
-    const std::string details = case_details(result);
-    body += junit_case(suite, result.name, result.encode_seconds.value_or(0),
-                       metrics + junit_outcome(result.status(), junit_message(details), details));
-    seconds += result.encode_seconds.value_or(0);
+  const std::vector<Row> rows = rows_of(run);
+  for (const Row& row : rows) {
+    body += fmt::format("    <testcase classname=\"{}\" name=\"{}\" time=\"{:.3f}\">\n{}{}    </testcase>\n",
+                        xml_attribute(suite), xml_attribute(row.name), row.encode_seconds.value_or(0),
+                        row.assessment != nullptr ? junit_metrics(row.metrics()) : "", junit_outcome(row));
+    seconds += row.encode_seconds.value_or(0);
   }
-  for (const CurveResult& curve : run.curves)
-    body += junit_case(suite, curve.name, 0, junit_curve_outcome(curve));
-  if (run.owes_verdict()) body += junit_case(suite, kVerdictName, 0, junit_verdict_outcome(run));
+  const std::string totals = fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", rows.size(),
+                                         std::ranges::count(rows, RowStatus::fail, &Row::status),
+                                         std::ranges::count(rows, RowStatus::error, &Row::status), seconds);
   const std::string date = run.date.empty() ? "" : fmt::format(" timestamp=\"{}\"", xml_attribute(run.date));
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite name=\"{1}\" {0}{2}>\n{3}"
       "  </testsuite>\n</testsuites>\n",
-      junit_totals(run, seconds), xml_attribute(suite), date, body);
+      totals, xml_attribute(suite), date, body);
 }
 
 }  // namespace vdmcheck

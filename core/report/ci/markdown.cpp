@@ -6,9 +6,9 @@
 #include "base/text.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
+#include "report/ci/rows.h"
 #include "report/text/change_table.h"
 #include "report/text/change_text.h"
-#include "report/text/curves.h"
 #include "report/text/wording.h"
 #include "results/status_names.h"
 
@@ -37,8 +37,8 @@ size_t section_bytes(const RunResults& run) {
   return run.change ? kSectionBytesBesideTable : kSectionBytes;
 }
 
-std::string markdown_status(Status status) {
-  return fmt::format("{0}{1}{0}", status == Status::pass ? "" : "**", status_name(status));
+std::string markdown_status(RowStatus status) {
+  return fmt::format("{0}{1}{0}", status > RowStatus::pass ? "**" : "", row_status_name(status));
 }
 
 std::string markdown_details(std::string_view details) {
@@ -46,16 +46,16 @@ std::string markdown_details(std::string_view details) {
   return '\n' + markdown_block(fmt::format("{}{}", details.substr(0, kDetailBytes), cut));
 }
 
-std::string markdown_metric(const CaseResult& result, const Metric& metric) {
-  const auto value = result.assessment ? result.assessment->measurement.metrics.get(metric) : std::nullopt;
+std::string markdown_metric(const Row& row, const Metric& metric) {
+  const auto value = row.metrics().get(metric);
   if (!value) return "";
-  const Check* check = baseline_check(*result.assessment, metric);
+  const Check* check = baseline_check(*row.assessment, metric);
   if (check == nullptr || check->value == check->bound) return shown_value(metric, *value);
   return fmt::format("{} ({:+.{}f})", shown_value(metric, *value), check->value - check->bound,
                      info(metric).decimals);
 }
 
-std::string markdown_cases(const RunResults& run) {
+std::string markdown_cases(const RunResults& run, std::span<const Row> worst_first) {
   std::string heading = "| Case | Status |";
   std::string rule = "|---|---|";
   for (const Metric metric : kTableMetrics) {
@@ -64,17 +64,15 @@ std::string markdown_cases(const RunResults& run) {
   }
   std::vector<std::string> rows;
   std::vector<std::string> details;
-  for (const Status status : {Status::error, Status::fail, Status::pass}) {
-    for (const CaseResult& result : run.cases) {
-      // The table of BD-rates has those that pass.
-      if (result.status() != status || (status == Status::pass && run.change && run.has_anchor())) continue;
-      std::string row = fmt::format("| {} | {} |", markdown_code(result.name), markdown_status(status));
-      for (const Metric metric : kTableMetrics) row += fmt::format(" {} |", markdown_metric(result, metric));
-      rows.push_back(row + '\n');
-      // More than the headline is a cause or a note.
-      const std::string text = case_details(result);
-      if (std::ranges::count(text, '\n') > 1) details.push_back(markdown_details(text));
-    }
+  for (const Row& row : worst_first) {
+    // The table of BD-rates has those that pass.
+    if (row.kind != Row::Kind::test_case || (row.status == RowStatus::pass && run.change && run.has_anchor()))
+      continue;
+    std::string line = fmt::format("| {} | {} |", markdown_code(row.name), markdown_status(row.status));
+    for (const Metric metric : kTableMetrics) line += fmt::format(" {} |", markdown_metric(row, metric));
+    rows.push_back(line + '\n');
+    // More than the headline is a cause or a note.
+    if (std::ranges::count(row.details, '\n') > 1) details.push_back(markdown_details(row.details));
   }
   const char* const key = run.has_anchor() ? "" : "Brackets hold the change from the baseline.\n\n";
   return markdown_section(fmt::format("{}{}\n{}\n", key, heading, rule), rows, section_bytes(run)) +
@@ -116,7 +114,9 @@ std::string markdown_change_table(const Change& change) {
   }
   std::string text =
       markdown_section(heading, open, kSectionBytesBesideTable) +
-      "\nBelow 0 is a saving. A bold figure is beyond the noise, and one in brackets is within it.\n";
+      fmt::format(
+          "\nBelow 0 is a saving. A bold figure is beyond the noise, and one in brackets is within it. {}\n",
+          kMeansLegend);
   if (!is_folded) return text;
   return fmt::format(
       "{}\n<details><summary>Each clip, from the one that moved most</summary>\n{}\n</details>\n", text,
@@ -130,16 +130,12 @@ std::string markdown_change(const RunResults& run) {
                      run.change ? markdown_change_table(*run.change) : "");
 }
 
-std::string markdown_curves(const RunResults& run) {
+std::string markdown_curves(const RunResults& run, std::span<const Row> worst_first) {
   std::vector<std::string> rows;
-  for (const CurveStatus status :
-       {CurveStatus::error, CurveStatus::fail, CurveStatus::pass, CurveStatus::skipped}) {
-    for (const CurveResult& curve : run.curves) {
-      if (curve.status() != status) continue;
-      rows.push_back(fmt::format("| {0} | {1}{2}{1} | {3} |\n", markdown_code(curve.name),
-                                 status > CurveStatus::pass ? "**" : "", curve_status_name(status),
-                                 markdown_code(describe_curve(curve))));
-    }
+  for (const Row& row : worst_first) {
+    if (row.kind == Row::Kind::curve)
+      rows.push_back(fmt::format("| {} | {} | {} |\n", markdown_code(row.name), markdown_status(row.status),
+                                 markdown_code(row.details)));
   }
   return markdown_section("### Rate curves\n\n| Curve | Status | Result |\n|---|---|---|\n", rows,
                           section_bytes(run));
@@ -177,7 +173,9 @@ std::string history_markdown(const History& history) {
                                  status_name(run.status()), describe_counts(run));
   if (run.shard) text += fmt::format(" in shard {}/{}", run.shard->index, run.shard->count);
   if (const std::string name = describe_run(run); !name.empty()) text += " at " + markdown_code(name);
-  return text + ".\n" + markdown_change(run) + markdown_cases(run) + markdown_curves(run) +
+  std::vector<Row> rows = rows_of(run);
+  std::ranges::stable_sort(rows, std::greater(), &Row::status);
+  return text + ".\n" + markdown_change(run) + markdown_cases(run, rows) + markdown_curves(run, rows) +
          markdown_trends(history);
 }
 

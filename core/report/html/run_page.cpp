@@ -32,8 +32,7 @@ std::vector<const CaseResult*> worst_first(const RunResults& run) {
   const auto weight = [has_changed](const CaseResult* result) {
     if (!result->assessment) return std::pair(1, 0.0);
     if (result->status() == Status::fail) return std::pair(2, result->assessment->verdict.excess());
-    if (const std::optional<RdPair>& rd = result->assessment->verdict.rd; rd && has_changed)
-      return std::pair(0, percent_of(clip_bd_rate({&*rd, 1}, Metric::pqr_mean).value().value));
+    if (result->rd_pair() != nullptr && has_changed) return std::pair(0, result->rd_pair()->bd_rate.percent);
     return std::pair(0, result->assessment->measurement.metrics.get(Metric::pqr).value_or(0));
   };
   std::vector<const CaseResult*> order;
@@ -125,7 +124,7 @@ void show_failures(std::span<const CaseResult* const> failures, bool has_curves,
 void show_curves(const RunResults& run, Gallery& gallery, Json& curves) {
   std::vector<size_t> order(run.curves.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](size_t i) { return run.curves[i].status() != CurveStatus::fail; });
+  std::ranges::stable_sort(order, {}, [&](size_t i) { return run.curves[i].status() != RowStatus::fail; });
   for (size_t done = 0; done < order.size(); ++done) {
     const CurveResult& curve = run.curves[order[done]];
     const std::vector<const Assessment*> encodes = encodes_of(curve, run);

@@ -72,7 +72,8 @@ std::string change_table_text(const Change& change, Palette palette) {
     text.add(std::move(cells));
   }
   return text.lines() +
-         palette(Ink::faint, "Below 0 is a saving. A figure in brackets is within the noise.") + "\n\n";
+         palette(Ink::faint, "Below 0 is a saving. A figure in brackets is within the noise.") + '\n' +
+         palette(Ink::faint, kMeansLegend) + "\n\n";
 }
 
 }  // namespace vdmcheck

@@ -10,6 +10,9 @@
 // The table of BD-rates, before it has a format.
 namespace vdmcheck {
 
+// A rate curve's pqr and psnr_y are pooled in another way, and so give other BD-rates.
+constexpr std::string_view kMeansLegend = "PQR is pqr_mean, and PSNR Y is psnr_y_mean.";
+
 enum class Movement { noise, gain, loss };
 
 struct ChangeCell {

@@ -87,14 +87,12 @@ std::string change_text(const RunResults& run, Palette palette) {
 }
 
 std::string case_bd_rate_text(const CaseResult& result, Palette palette) {
-  if (!result.assessment) return "";
-  const std::optional<RdPair>& rd = result.assessment->verdict.rd;
-  if (!rd) return "";
-  const BdEstimate rate = estimate(clip_bd_rate({&*rd, 1}, Metric::pqr_mean).value());
+  const RdPair* rd = result.rd_pair();
+  if (rd == nullptr) return "";
   return folded(kStatusIndent,
                 fmt::format("{}{}",
                             rd->match == Match::encode ? "the same encode as before"
-                                                       : describe_bd_rate(rate, Metric::pqr_mean),
+                                                       : describe_bd_rate(rd->bd_rate, Metric::pqr_mean),
                             reused_anchor_remark({&result, 1})),
                 palette);
 }

@@ -18,13 +18,13 @@ struct CurveWords {
   Ink ink;
 };
 
-// In the order of CurveStatus.
+// In the order of RowStatus.
 constexpr std::array<CurveWords, 4> kCurveWords = {{{"SKIP ", "skipped", Ink::faint},
                                                     {"PASS ", "passed", Ink::good},
                                                     {"FAIL ", "failed", Ink::bad},
                                                     {"ERROR", "in error", Ink::warning}}};
 
-const CurveWords& words_for(CurveStatus status) {
+const CurveWords& words_for(RowStatus status) {
   return kCurveWords[static_cast<size_t>(status)];
 }
 
@@ -65,8 +65,7 @@ std::string curves_text(std::span<const CurveResult> curves, Palette palette) {
 
 std::string curves_summary_text(std::span<const CurveResult> curves) {
   std::vector<std::string> counts;
-  for (const CurveStatus status :
-       {CurveStatus::pass, CurveStatus::fail, CurveStatus::error, CurveStatus::skipped}) {
+  for (const RowStatus status : {RowStatus::pass, RowStatus::fail, RowStatus::error, RowStatus::skipped}) {
     const auto count = std::count_if(curves.begin(), curves.end(),
                                      [status](const CurveResult& curve) { return curve.status() == status; });
     if (count > 0) counts.push_back(fmt::format("{} {}", count, words_for(status).counted));

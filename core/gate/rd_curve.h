@@ -1,0 +1,15 @@
+#pragma once
+
+#include <span>
+
+#include "measure/metrics.h"
+#include "stats/bd_rate.h"
+
+namespace vdmcheck {
+
+// The one comparison of two RD curves, which serves the gates of curves and the efficiency judge alike. Each
+// point must have `bytes` and the quality.
+BdRate compare_rd_curves(std::span<const MetricSet> anchor, std::span<const MetricSet> test,
+                         const Metric& quality);
+
+}  // namespace vdmcheck

@@ -1,3 +1,5 @@
 vdmcheck_library(base
-  SOURCES csv.cpp draft.cpp environment.cpp files.cpp look_alike.cpp names.cpp process.cpp text.cpp workers.cpp
+  SOURCES
+    bounded_log.cpp csv.cpp draft.cpp environment.cpp files.cpp look_alike.cpp names.cpp process.cpp text.cpp
+    workers.cpp
   PUBLIC fmt::fmt)

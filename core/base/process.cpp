@@ -14,12 +14,11 @@
 #include <cstring>
 #include <mutex>
 #include <system_error>
-#include <thread>
+
+#include "base/bounded_log.h"
 
 namespace vdmcheck {
 namespace {
-
-using namespace std::chrono_literals;
 
 constexpr std::array kInterruptions = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
@@ -67,12 +66,11 @@ class DeferredInterruptions {
 };
 
 // Returns 0 or an errno.
-int spawn_in_own_group(const Process& process, pid_t& child) {
+int spawn_in_own_group(const Process& process, int output, pid_t& child) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, process.log.c_str(), O_WRONLY | O_CREAT | O_TRUNC,
-                                   0666);
+  posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
   posix_spawn_file_actions_addchdir_np(&actions, process.folder.c_str());
 
@@ -95,13 +93,13 @@ int spawn_in_own_group(const Process& process, pid_t& child) {
 }
 
 // The child is left unreaped, so that its group's number cannot pass to another process.
-bool ends_in_time(pid_t child, const Process& process) {
+bool ends_in_time(pid_t child, const Process& process, BoundedLog& log) {
   const auto start = std::chrono::steady_clock::now();
-  for (auto pause = 200us; pending_interruption == 0; pause = std::min(2 * pause, 20'000us)) {
+  while (pending_interruption == 0) {
     siginfo_t state{};
     if (waitid(P_PID, child, &state, WEXITED | WNOHANG | WNOWAIT) != 0 || state.si_pid != 0) return true;
     if (std::chrono::steady_clock::now() - start > process.timeout || process.stop.stop_requested()) break;
-    std::this_thread::sleep_for(pause);
+    log.take_output();
   }
   return false;
 }
@@ -110,23 +108,28 @@ bool ends_in_time(pid_t child, const Process& process) {
 
 std::optional<std::string> run_process(const Process& process) {
   const DeferredInterruptions deferred;
+  BoundedLog log(process.log);
   pid_t child = 0;
-  if (const int error = spawn_in_own_group(process, child)) {
+  if (const int error = log.error() != 0 ? log.error() : spawn_in_own_group(process, log.inlet(), child)) {
     return fmt::format("could not be started: {}", std::generic_category().message(error));
   }
-  const bool ended = ends_in_time(child, process);
+  log.close_inlet();
+  const bool ended = ends_in_time(child, process, log);
   kill(-child, SIGKILL);
   if (!ended) kill(child, SIGKILL);  // in case it left its group
   int status = 0;
   while (waitpid(child, &status, 0) < 0) {
     if (errno != EINTR) return fmt::format("was lost: {}", std::generic_category().message(errno));
   }
+  log.finish();
   if (!ended && process.stop.stop_requested()) return "was cancelled";
   if (!ended) return fmt::format("was stopped at its timeout of {:g} s", process.timeout.count());
   if (WIFSIGNALED(status)) {
     return fmt::format("was killed by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
   }
   if (WEXITSTATUS(status) != 0) return fmt::format("exited with status {}", WEXITSTATUS(status));
+  if (log.error() != 0)
+    return fmt::format("could not be logged: {}", std::generic_category().message(log.error()));
   return std::nullopt;
 }
 

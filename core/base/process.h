@@ -13,7 +13,7 @@ namespace vdmcheck {
 struct Process {
   std::vector<std::string> arguments;  // not empty; the first is looked up in PATH unless it has a slash
   std::filesystem::path folder;        // its working folder
-  std::filesystem::path log;           // takes its standard output and error
+  std::filesystem::path log;           // takes its standard output and error: see base/bounded_log.h
   Seconds timeout;
   std::stop_token stop;  // ends it early
 };

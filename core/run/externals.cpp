@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/bounded_log.h"
 #include "base/error.h"
 #include "base/files.h"
 #include "measure/srgb.h"
@@ -22,7 +23,12 @@ double run_for_score(const PlannedExternal& external) {
   if (const auto fault = run_process(external.process))
     throw Error("{}", command_failure(name, *fault, external.process));
   try {
-    return read_score(read_file(external.result.value_or(external.process.log)), external.after);
+    const std::filesystem::path output = external.result.value_or(external.process.log);
+    std::error_code missing;
+    if (std::filesystem::file_size(output, missing) > kLongestWholeLog && !missing)
+      throw Error("it wrote more than {} MiB; have it write only its score to {{result}}",
+                  kLongestWholeLog >> 20);
+    return read_score(read_file(output), external.after);
   } catch (const Error& error) {
     throw Error("{}",
                 command_failure(name, fmt::format("gave no number: {}", error.what()), external.process));

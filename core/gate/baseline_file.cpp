@@ -40,12 +40,19 @@ std::string format_codes(const std::vector<std::string>& lines, size_t frames_a_
   return text + "]";
 }
 
-FrameSeries read_series(const Field& field, size_t frames) {
+double read_figure(const Field& field, const Metric& metric) {
+  const double value = field.number();
+  if (!info(metric).range.holds(value))
+    throw Error("{}: {} cannot be {}", origin_of(field.node), info(metric).name, value);
+  return value;
+}
+
+FrameSeries read_series(const Field& field, const Metric& metric, size_t frames) {
   if (field.array().size() != frames) field.must_be("an array with one value for each frame");
   FrameSeries series;
   for (const toml::node& node : field.array()) {
     const bool is_false = node.is_boolean() && !node.as_boolean()->get();
-    series.push_back(is_false ? std::nullopt : std::optional(Field{field.key, node}.number()));
+    series.push_back(is_false ? std::nullopt : std::optional(read_figure({field.key, node}, metric)));
   }
   return series;
 }
@@ -60,7 +67,7 @@ void read_model_keys(const Field& entry, Record& record) {
   conditions.allow_only({"display", "ppd", "peak_nits", "black_nits"});
   record.display = {conditions["display"].text(), conditions["ppd"].number(),
                     conditions["peak_nits"].number(), conditions["black_nits"].number()};
-  record.by_frame[Metric::pqr] = read_series(entry["by_frame"]["pqr"], record.frames);
+  record.by_frame[Metric::pqr] = read_series(entry["by_frame"]["pqr"], Metric::pqr, record.frames);
 }
 
 void read_places(const Field& series, Record& record) {
@@ -80,7 +87,7 @@ void read_by_frame(const Field& table, Record& record) {
       read_places(field, record);
     } else {
       const Metric metric = located(node, [&field] { return metric_named(field.key); });
-      record.by_frame[metric] = read_series(field, record.frames);
+      record.by_frame[metric] = read_series(field, metric, record.frames);
     }
   }
 }
@@ -108,8 +115,8 @@ ColourWords read_tags(const Field& table) {
 void read_external_figures(const Field& table, Record& record) {
   for (const auto& [key, value] : table.table()) {
     const Field figure{key.str(), value};
-    record.metrics.set(located(value, [&] { return Metric::external(figure.key, Worse::lower); }),
-                       figure.number());
+    const Metric metric = located(value, [&] { return Metric::external(figure.key, Worse::lower); });
+    record.metrics.set(metric, read_figure(figure, metric));
   }
 }
 
@@ -136,7 +143,8 @@ Record read_record(const Field& entry) {
   }
   for (const auto& [key, value] : entry["metrics"].table()) {
     const std::string_view name = key.str();
-    record.metrics.set(located(value, [name] { return metric_named(name); }), Field{name, value}.number());
+    const Metric metric = located(value, [name] { return metric_named(name); });
+    record.metrics.set(metric, read_figure({name, value}, metric));
   }
   if (entry.table().contains("external")) read_external_figures(entry["external"], record);
   if (entry.table().contains("by_frame")) read_by_frame(entry["by_frame"], record);

@@ -162,8 +162,9 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
   Selection selection = select_entries(suite, request.case_names, request.updates_baseline);
   RunResults run = heading_of(suite, selection, request);
   if (request.shard) selection = shard_of(suite, selection, *request.shard);
-  const Baseline baseline =
-      request.setup.held_to == HeldTo::anchor ? Baseline() : read_baseline(baseline_path(suite.path));
+  const Baseline baseline = request.setup.held_to == HeldTo::anchor
+                                ? Baseline()
+                                : read_baseline(baseline_path(suite.path), names_in(suite.cases));
   warn_of_departed_cases(suite, baseline);
   announce_run(suite, request, run);
 

@@ -22,6 +22,15 @@ struct Named {
   T value;
 };
 
+// The names in a table that find_named() searches.
+template <class Table>
+std::vector<std::string> names_in(const Table& table) {
+  std::vector<std::string> names;
+  names.reserve(table.size());
+  for (const auto& row : table) names.emplace_back(row.name);
+  return names;
+}
+
 // The row of `table` whose `name` is this one. Throws Error, with the nearest valid name.
 template <class Table>
 const auto& find_named(std::string_view kind, std::string_view name, const Table& table) {

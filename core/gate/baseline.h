@@ -64,10 +64,12 @@ std::vector<std::string> tag_changes(const Record& recorded, const Record& now);
 std::filesystem::path baseline_path(const std::filesystem::path& suite);
 
 // Empty if there is no such file. Throws Error, with the line, if it is damaged or of a later format.
-Baseline read_baseline(const std::filesystem::path& path);
+// Its names are spelt as `case_names` spell them.
+Baseline read_baseline(const std::filesystem::path& path, std::span<const std::string> case_names = {});
 
 // Replaces these cases and keeps the others, atomically and under a lock. Returns what it held before.
-Baseline update_baseline(const std::filesystem::path& path, const Baseline& records);
+Baseline update_baseline(const std::filesystem::path& path, const Baseline& records,
+                         std::span<const std::string> case_names = {});
 
 // What recording `records` over `before` changes, a line for each case that is new or different.
 std::string describe_changes(const Baseline& before, const Baseline& records);

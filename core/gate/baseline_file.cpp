@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "gate/baseline.h"
 #include "gate/place_codes.h"
+#include "suite/case_names.h"
 #include "suite/settings/settings.h"
 #include "suite/toml_reading.h"
 #include "suite/toml_string.h"
@@ -165,6 +166,14 @@ Baseline read_records(const Field& file) {
   return baseline;
 }
 
+Baseline respelt(Baseline baseline, std::span<const std::string> case_names) {
+  std::vector<std::string> stored;
+  for (const auto& [name, record] : baseline) stored.push_back(name);
+  for (const auto& [from, to] : respellings(stored, case_names))
+    baseline[to] = std::move(baseline.extract(from).mapped());
+  return baseline;
+}
+
 }  // namespace
 
 std::string format_record(const std::string& name, const Record& record) {
@@ -212,21 +221,22 @@ std::filesystem::path baseline_path(const std::filesystem::path& suite) {
   return path += ".baseline.toml";
 }
 
-Baseline read_baseline(const std::filesystem::path& path) {
+Baseline read_baseline(const std::filesystem::path& path, std::span<const std::string> case_names) {
   std::error_code ignored;
   if (std::filesystem::symlink_status(path, ignored).type() == std::filesystem::file_type::not_found)
     return {};
   try {
-    return read_records({"the baseline", read_toml(path)});
+    return respelt(read_records({"the baseline", read_toml(path)}), case_names);
   } catch (const Error& error) {
     throw Error("{}\nRestore the baseline, or delete it and record it again with --update-baseline.",
                 error.what());
   }
 }
 
-Baseline update_baseline(const std::filesystem::path& path, const Baseline& records) {
+Baseline update_baseline(const std::filesystem::path& path, const Baseline& records,
+                         std::span<const std::string> case_names) {
   const FileLock lock(path);
-  Baseline before = read_baseline(path);
+  Baseline before = read_baseline(path, case_names);
   Baseline baseline = before;
   for (const auto& [name, record] : records) baseline[name] = record;
   std::string text = fmt::format(

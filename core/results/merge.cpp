@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "results/json.h"
+#include "suite/case_names.h"
 
 namespace vdmcheck {
 namespace {
@@ -131,6 +132,14 @@ ResultsFile merge_parts(const RunParts& parts) {
   return std::move(*parts.front());
 }
 
+void spell_as(const std::vector<std::string>& names, RunResults& run) {
+  const auto respelt = respellings(run.selected, names);
+  for (size_t i = 0; i < run.cases.size(); ++i) {
+    if (const auto found = respelt.find(run.selected[i]); found != respelt.end())
+      run.selected[i] = run.cases[i].name = found->second;
+  }
+}
+
 bool share_a_name(const std::vector<std::string>& one, const std::vector<std::string>& other) {
   const std::set<std::string> names(one.begin(), one.end());
   return std::ranges::any_of(other, [&names](const std::string& name) { return names.contains(name); });
@@ -178,6 +187,7 @@ std::vector<RunResults> merge_runs(std::vector<ResultsFile> files) {
   std::stable_sort(merged.begin(), merged.end(), [](const ResultsFile& one, const ResultsFile& other) {
     return one.results.date < other.results.date;
   });
+  for (size_t i = 0; i + 1 < merged.size(); ++i) spell_as(merged.back().results.selected, merged[i].results);
   for (size_t i = 1; i < merged.size(); ++i) require_successive(merged[i - 1], merged[i]);
   std::vector<RunResults> runs;
   runs.reserve(merged.size());

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/error.h"
+#include "base/names.h"
 #include "base/text.h"
 
 namespace vdmcheck {
@@ -33,10 +34,9 @@ Gate gate_of(const Plan& plan, const Job& job, const Baseline& baseline) {
                 entry.origin, gate.how_to_record);
   }
   if (entry.rates_prefix.empty()) return gate;
-  // By name, since they may have left the suite.
   for (auto record = baseline.lower_bound(entry.rates_prefix);
        record != baseline.end() && record->first.starts_with(entry.rates_prefix); ++record) {
-    gate.other_rates.push_back(record->second);
+    if (entry.shares_sweep_with(record->first)) gate.other_rates.push_back(record->second);
   }
   return gate;
 }
@@ -97,7 +97,8 @@ std::string record_passed(const Suite& suite, const std::vector<CaseResult>& res
     }
   }
   const std::filesystem::path path = baseline_path(suite.path);
-  const Baseline before = records.empty() ? Baseline{} : update_baseline(path, records);
+  const Baseline before =
+      records.empty() ? Baseline{} : update_baseline(path, records, names_in(suite.cases));
   return fmt::format("{}recorded {} in {}\n", describe_changes(before, records),
                      counted(records.size(), "case"), path.string());
 }

@@ -51,7 +51,7 @@ Selection select_entries(const Suite& suite, const std::vector<std::string>& nam
   };
   if (names.empty()) std::for_each(all.begin(), all.end(), add);
   try {
-    for (const std::string& name : names) add(find_named("case", name, all));
+    for (const std::string& name : names) add(find_named("case", current_name(suite, name), all));
   } catch (const Error& error) {
     throw Error("{}: {}", suite.path.string(), error.what());
   }

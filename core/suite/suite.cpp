@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/names.h"
+#include "suite/case_names.h"
 #include "suite/keys.h"
 #include "suite/toml_reading.h"
 #include "suite/verdict_tolerances.h"
@@ -146,7 +147,9 @@ void require_unique_names(const Suite& suite) {
       throw Error("{}: duplicate case name '{}', first at {}", entry.origin, entry.name, first->second);
   };
   for (const Case& entry : suite.cases) add(entry);
-  for (const RateCurve& curve : suite.curves) add(curve);
+  for (const RateCurve& curve : suite.curves) {
+    if (curve.rules.enabled) add(curve);
+  }
   if (const auto taken = origins.find(kVerdictName); suite.verdict && taken != origins.end())
     throw Error("{}: '{}' is the name of the suite's verdict; give the case another", taken->second,
                 kVerdictName);
@@ -169,9 +172,10 @@ Suite read_suite(const std::filesystem::path& path, ComparedWith other) {
   if (!table.contains("case")) throw Error("{}: the suite has no [[case]]", path.string());
   read_cases(file["case"], defaults, other, suite);
   require_unique_names(suite);
-  link_anchors(suite.curves);
+  link_anchors(suite.cases, suite.curves);
   std::erase_if(suite.curves, [](const RateCurve& curve) {
-    return !curve.has_default_gate && curve.anchor.empty() && !curve.rules.asks_for_gate();
+    return !curve.rules.enabled ||
+           (!curve.has_default_gate && curve.anchor.empty() && !curve.rules.asks_for_gate());
   });
   return suite;
 }
@@ -199,6 +203,11 @@ std::vector<size_t> case_groups(const Suite& suite) {
   }
   for (size_t& group : groups) group = first_of(group);
   return groups;
+}
+
+std::string current_name(const Suite& suite, const std::string& name) {
+  const auto respelt = respellings({&name, 1}, names_in(suite.cases));
+  return respelt.empty() ? name : respelt.begin()->second;
 }
 
 std::set<std::string> used_variables(const Case& entry) {

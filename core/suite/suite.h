@@ -43,11 +43,16 @@ struct Case {
   std::vector<External> externals;
   std::string clip_class;  // empty: in none
   Sweep sweep;             // empty once the suite is read: each combination is then a case
-  // The name that it shares with the other rates of its sweep, and how their names all begin. If it has no
-  // others, its own name and nothing.
-  std::string clip;
+  std::string clip;        // the name that it shares with the other rates of its sweep, or else its own
+  // What the names of all those rates have before and after the rate. Both are empty if it has no others.
   std::string rates_prefix;
+  std::string rates_suffix;
   SweepPoint point;
+
+  // By name, since a recorded rate may have left the suite.
+  bool shares_sweep_with(std::string_view other) const {
+    return !rates_prefix.empty() && other.starts_with(rates_prefix) && other.ends_with(rates_suffix);
+  }
 };
 
 // Visits each path and each word of a command, in a Case that may be const.
@@ -84,6 +89,9 @@ Suite read_suite(const std::filesystem::path& path, ComparedWith other = Compare
 // which a shard must not split. So are the rates of a clip that has the efficiency judge. Any other case is a
 // group by itself.
 std::vector<size_t> case_groups(const Suite& suite);
+
+// The name as the suite spells it; see suite/case_names.h.
+std::string current_name(const Suite& suite, const std::string& name);
 
 std::set<std::string> used_variables(const Case& entry);
 std::set<std::string> used_variables(const Suite& suite);

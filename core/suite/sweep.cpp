@@ -20,6 +20,7 @@ struct Choice {
   std::string name;
   Variables values;
   std::optional<Template> reference;
+  std::string base = name;  // without the variables
 
   Choice with(const std::string& variable, const std::string& value) const {
     Choice more = *this;
@@ -29,12 +30,8 @@ struct Choice {
   }
 };
 
-// Empty if it is not plain which variable that is.
-std::string rate_variable(const Case& entry, const Sweep& sweep) {
-  if (const std::string& over = sweep.rules.over; !over.empty()) {
-    if (sweep.values.contains(over)) return over;
-    throw Error("{}: 'bd_rate' is over '{}', which case '{}' does not sweep", entry.origin, over, entry.name);
-  }
+// The one variable whose values are all numbers, and which does not choose the reference; otherwise empty.
+std::string plain_rate_variable(const Case& entry, const Sweep& sweep) {
   const std::set<std::string> in_reference = entry.reference.value().variable_names();
   const auto is_number = [](const std::string& value) { return to_number(value).has_value(); };
   std::vector<std::string> numeric;
@@ -44,6 +41,33 @@ std::string rate_variable(const Case& entry, const Sweep& sweep) {
     }
   }
   return numeric.size() == 1 ? numeric[0] : "";
+}
+
+std::string rate_variable(const Case& entry, const Sweep& sweep) {
+  const std::string& over = sweep.rules.over;
+  if (over.empty() || sweep.values.empty()) return plain_rate_variable(entry, sweep);
+  if (sweep.values.contains(over)) return over;
+  throw Error("{}: 'bd_rate' is over '{}', which case '{}' does not sweep", entry.origin, over, entry.name);
+}
+
+// The variables in the order that a case's name has them, which `bd_rate.over` has no say in.
+std::vector<std::string> naming_order(const Case& entry, const Sweep& sweep) {
+  std::vector<std::string> order;
+  for (const auto& [variable, values] : sweep.values) order.push_back(variable);
+  std::ranges::stable_partition(
+      order, [last = plain_rate_variable(entry, sweep)](const std::string& one) { return one != last; });
+  return order;
+}
+
+void name_point(const Choice& point, const std::vector<std::string>& order, const std::string& rate,
+                Case& into) {
+  into.name = point.base;
+  for (const std::string& variable : order) {
+    if (variable == rate) into.rates_prefix = fmt::format("{}-{}=", into.name, rate);
+    into.name += fmt::format("-{}={}", variable, point.values.at(variable));
+  }
+  if (!rate.empty())
+    into.rates_suffix = into.name.substr(into.rates_prefix.size() + point.values.at(rate).size());
 }
 
 std::vector<Choice> reference_choices(const Case& entry, const Sweep& sweep,
@@ -127,7 +151,8 @@ void expand_case(const Case& entry, const std::filesystem::path& home, std::vect
                  std::vector<RateCurve>& curves) {
   const auto written = std::make_shared<const Case>(entry);
   const Sweep& sweep = entry.sweep;
-  const std::string rate = sweep.values.empty() ? "" : rate_variable(entry, sweep);
+  const std::string rate = rate_variable(entry, sweep);
+  const std::vector<std::string> order = naming_order(entry, sweep);
   std::vector<Choice> series = reference_choices(entry, sweep, home);
   for (const auto& [variable, values] : sweep.values) {
     if (variable != rate) series = multiply(entry, series, variable, values);
@@ -138,9 +163,9 @@ void expand_case(const Case& entry, const std::filesystem::path& home, std::vect
     const Choice& shared = series[(cases.size() - first) / count];
     Case& added = cases.emplace_back(chosen_case(written, point));
     added.clip = shared.name;
-    if (!rate.empty()) added.rates_prefix = shared.with(rate, "").name;
+    name_point(point, order, rate, added);
   }
-  if (sweep.values.empty() || !sweep.rules.enabled) return;
+  if (sweep.values.empty()) return;
   if (rate.empty()) {
     curves.push_back(curve_along(entry, sweep.rules, {entry.name}));
     curves.back().first_case = first;
@@ -173,9 +198,16 @@ Case unswept(const Case& entry, const std::set<std::string>& variables) {
   return chosen_case(entry.point.written, choice);
 }
 
-void link_anchors(std::vector<RateCurve>& curves) {
+void link_anchors(const std::vector<Case>& cases, std::vector<RateCurve>& curves) {
   for (RateCurve& curve : curves) {
     if (curve.rules.anchor.empty() || curve.points.empty()) continue;
+    const auto is_lone_anchor = [&curve](const Case& one) {
+      return one.point.written->name == curve.rules.anchor && one.point.written->sweep.values.empty();
+    };
+    if (std::ranges::count(curves, curve.rules.anchor, &RateCurve::series) == 0 &&
+        std::ranges::any_of(cases, is_lone_anchor))
+      throw Error("{}: the anchor '{}' has no 'sweep', and so no rate curve", curve.origin,
+                  curve.rules.anchor);
     const RateCurve& anchor = find_anchor(curve, curves);
     // The gate was written for the curves that are compared with this one.
     if (&anchor == &curve) {

@@ -66,7 +66,7 @@ void expand_case(const Case& entry, const std::filesystem::path& home, std::vect
 // The case as if its sweep lacked these variables, which are then to be given values like any other.
 Case unswept(const Case& entry, const std::set<std::string>& variables);
 
-// Finds each curve's anchor among the others.
-void link_anchors(std::vector<RateCurve>& curves);
+// Finds each curve's anchor among the others, which may be there for that alone.
+void link_anchors(const std::vector<Case>& cases, std::vector<RateCurve>& curves);
 
 }  // namespace vdmcheck

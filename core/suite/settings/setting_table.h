@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/names.h"
+
 namespace vdmcheck {
 
 struct Settings;
@@ -24,15 +26,6 @@ struct Allowed {
 };
 
 constexpr std::string_view kSizePattern = "^[0-9]+x[0-9]+$";
-
-// The names in a table that find_named() searches.
-template <class Table>
-std::vector<std::string> names_in(const Table& table) {
-  std::vector<std::string> names;
-  names.reserve(table.size());
-  for (const auto& row : table) names.emplace_back(row.name);
-  return names;
-}
 
 // A part of Settings that is both a key of a suite and an option of the command line.
 struct SettingRow {

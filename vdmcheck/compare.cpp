@@ -2,6 +2,7 @@
 #include <ctime>
 #include <memory>
 
+#include "base/environment.h"
 #include "base/error.h"
 #include "base/files.h"
 #include "options.h"
@@ -85,7 +86,10 @@ Assessment assess_for_ctest(const CompareRequest& request, html::KeptSnapshot& k
   return std::move(*result.assessment);
 }
 
-ExitStatus compare(const CompareRequest& request) {
+ExitStatus compare(CompareRequest& request) {
+  // Under `ctest -j`, a test that declares no processors has one.
+  if (request.output.ctest && request.measure.threads == 0 && environment("_VDMCHECK_PARALLEL"))
+    request.measure.threads = 1;
   const Output& output = request.output;
   output.protect(
       {request.reference, request.test, request.before.value_or(""), request.settings.display_file});

@@ -6,6 +6,7 @@
 #include <memory>
 #include <random>
 
+#include "base/environment.h"
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
@@ -33,11 +34,21 @@ struct RunRequest {
   bool resumes = false;
   bool no_reuse = false;
   bool explains = false;
+  bool works_ahead = false;
+  std::optional<std::filesystem::path> listing;
   RunSetup setup;
   Output output;
 
+  // Only the first test of a ctest, and its verdict, read the whole suite and baseline, and list the run for
+  // 'report'.
+  bool is_later_test = false;
+
   bool names_verdict() const { return std::ranges::count(case_names, kVerdictName) > 0; }
 };
+
+std::string now_text() {
+  return utc_text(std::time(nullptr), "%FT%TZ");
+}
 
 void warn_of_departed_cases(const Suite& suite, const Baseline& baseline) {
   std::set<std::string_view> names;
@@ -99,7 +110,7 @@ void print_verdict(const Suite& suite, const RunResults& results, const RunReque
 
 // The processes that share an id are to run the whole suite between them.
 void announce_run(const Suite& suite, const RunRequest& request, RunResults heading) {
-  if (request.updates_baseline) return;
+  if (request.updates_baseline || request.is_later_test) return;
   heading.shard.reset();
   if (!request.run_id.empty()) {
     heading.selected = names_in(suite.cases);
@@ -115,7 +126,7 @@ void announce_run(const Suite& suite, const RunRequest& request, RunResults head
 // The run, before it has results.
 RunResults heading_of(const Suite& suite, const Selection& selection, const RunRequest& request) {
   RunResults run{.suite = suite.path,
-                 .date = utc_text(std::time(nullptr), "%FT%TZ"),
+                 .date = now_text(),
                  .label = request.label,
                  .shard = request.shard,
                  .request = verdict_request(suite, selection, request),
@@ -158,19 +169,26 @@ std::vector<CaseResult> run_jobs(const Plan& plan, const Baseline& baseline, con
   return results;
 }
 
+Baseline baseline_of(const Plan& plan, const RunRequest& request) {
+  if (plan.setup.held_to == HeldTo::anchor) return {};
+  if (request.is_later_test) return read_baseline_for(plan);
+  Baseline baseline = read_baseline(baseline_path(plan.suite.path), names_in(plan.suite.cases));
+  warn_of_departed_cases(plan.suite, baseline);
+  return baseline;
+}
+
 RunResults run_suite(const Suite& suite, const RunRequest& request) {
   Selection selection = select_entries(suite, request.case_names, request.updates_baseline);
   RunResults run = heading_of(suite, selection, request);
   if (request.shard) selection = shard_of(suite, selection, *request.shard);
-  const Baseline baseline = request.setup.held_to == HeldTo::anchor
-                                ? Baseline()
-                                : read_baseline(baseline_path(suite.path), names_in(suite.cases));
-  warn_of_departed_cases(suite, baseline);
+  std::vector<WantedCase> wanted =
+      wanted_cases(suite, selection, run.only_verdict ? Purpose::verdict : Purpose::report);
+  if (request.works_ahead && request.setup.held_to == HeldTo::baseline &&
+      !request.setup.pictures.need_own_pass() && !request.output.html)
+    add_work_ahead(suite, wanted);
+  const Plan plan = make_plan(suite, wanted, request.setup);
+  const Baseline baseline = baseline_of(plan, request);
   announce_run(suite, request, run);
-
-  const Plan plan =
-      make_plan(suite, wanted_cases(suite, selection, run.only_verdict ? Purpose::verdict : Purpose::report),
-                request.setup);
   run.cases = run_jobs(plan, baseline, run, name_column_width(selection.cases), request);
   run.curves = judge_curves(plan, selection.curves, run.cases, baseline);
   run.cases.resize(selection.cases.size());
@@ -186,27 +204,34 @@ std::filesystem::path failure_folder(const RunRequest& request) {
   return request.case_names.size() == 1 ? out / case_folder_name(request.case_names.front()) : out;
 }
 
-ExitStatus run(RunRequest& request) {
-  if (!request.setup.against.empty()) request.setup.held_to = HeldTo::anchor;
-  if (request.updates_baseline) request.setup.held_to = HeldTo::limits_only;
-  const Output& output = request.output;
-  output.begin({request.suite, baseline_path(request.suite)});
-  const PictureOptions& pictures = request.setup.pictures;
-  validate(pictures);
-  discard_earlier_document(failure_page_path(failure_folder(request)));
-  remove_manifest(pictures.out);
-  if (request.updates_baseline && !request.setup.against.empty())
+Suite read_suite_of(const RunRequest& request) {
+  const RunSetup& setup = request.setup;
+  if (request.updates_baseline && !setup.against.empty())
     throw Error("--against uses no baseline, so it cannot go with --update-baseline");
-  const Suite suite = read_suite(
-      request.suite, request.setup.against.empty() ? ComparedWith::baseline : ComparedWith::anchor);
-  validate_against(suite, request.setup.against);
-  Variables anchor_variables = request.setup.against;
-  anchor_variables.insert(request.setup.variables.begin(), request.setup.variables.end());
-  if (!request.setup.against.empty()) output.protect(input_paths(suite, anchor_variables));
-  output.protect(input_paths(suite, request.setup.variables));
-  warn_of_unused_variables(suite, request.setup.variables);
+  if (request.is_later_test) return read_suite_around(request.suite, request.case_names.front());
+  Suite suite =
+      read_suite(request.suite, setup.against.empty() ? ComparedWith::baseline : ComparedWith::anchor);
+  validate_against(suite, setup.against);
+  Variables anchor_variables = setup.against;
+  anchor_variables.insert(setup.variables.begin(), setup.variables.end());
+  if (!setup.against.empty()) request.output.protect(input_paths(suite, anchor_variables));
+  request.output.protect(input_paths(suite, setup.variables));
+  warn_of_unused_variables(suite, setup.variables);
+  return suite;
+}
 
-  const RunResults whole = run_suite(suite, request);
+std::vector<std::string> unlisted_names(const Suite& suite, const std::filesystem::path& listing) {
+  const std::string text = read_text(listing);
+  const std::vector<std::string_view> lines = split(text, '\n');
+  const std::set<std::string_view> listed(lines.begin(), lines.end());
+  std::vector<std::string> names = listed_names(suite);
+  std::erase_if(names, [&listed](const std::string& name) { return listed.contains(name); });
+  return names;
+}
+
+ExitStatus report_run(const Suite& suite, const RunResults& whole, const RunRequest& request) {
+  const Output& output = request.output;
+  const PictureOptions& pictures = request.setup.pictures;
   const std::vector<CaseResult>& results = whole.cases;
   if (!whole.is_unchanged()) print_curves(whole, output);
   if (!whole.change) {
@@ -233,6 +258,36 @@ ExitStatus run(RunRequest& request) {
   }
   finish_pictures(assessments, options);
   return exit_status(status);
+}
+
+ExitStatus run(RunRequest& request) {
+  RunSetup& setup = request.setup;
+  const std::filesystem::path& out = setup.pictures.out;
+  if (!setup.against.empty()) setup.held_to = HeldTo::anchor;
+  if (request.updates_baseline) setup.held_to = HeldTo::limits_only;
+  request.output.begin({request.suite, baseline_path(request.suite)});
+  validate(setup.pictures);
+  if (request.listing && !request.case_names.empty()) throw Error("--unlisted cannot go with --case");
+  if (request.works_ahead && request.run_id.empty()) throw Error("--ahead needs --run-id");
+  discard_earlier_document(failure_page_path(failure_folder(request)));
+  const bool is_listed = environment("_VDMCHECK_RUN") == request.run_id && has_manifest(out, request.run_id);
+  request.is_later_test = is_listed && request.output.ctest && request.case_names.size() == 1 &&
+                          !request.names_verdict() && setup.held_to == HeldTo::baseline;
+  if (!is_listed) remove_manifest(out);
+  try {
+    const Suite suite = read_suite_of(request);
+    if (request.listing) request.case_names = unlisted_names(suite, *request.listing);
+    if (!request.listing || !request.case_names.empty())
+      return report_run(suite, run_suite(suite, request), request);
+    request.output.print("Every case of the suite was listed.\n");
+    return ExitStatus::passed;
+  } catch (const Error& error) {
+    // So that 'report' does not sum up the run's other suites as if they were all.
+    if (!request.run_id.empty() && !has_manifest(out, request.run_id))
+      write_failed_manifest(out, {.suite = request.suite, .date = now_text(), .run_id = request.run_id},
+                            error.what());
+    throw;
+  }
 }
 
 OptionGroup case_options(RunRequest& request) {
@@ -268,6 +323,12 @@ OptionGroup nightly_options(RunRequest& request) {
            {"--run-id", Value::text("TEXT"),
             "Marks the results of one run; '--case verdict' reuses those with its mark",
             store_in(request.run_id)},
+           {"--ahead",
+            {},
+            "With --run-id and one --case, also run its sweep's later rates for their own tests",
+            switch_on(request.works_ahead)},
+           {"--unlisted", Value::file(), "Run only what this earlier output of 'list' lacks",
+            store_in(request.listing)},
            {"--label", Value::text("TEXT"), "A name for this run in its results, such as a commit",
             store_in(request.label)},
            {"--jobs", Value::text("N"), "The most cases to run at once; default one a thread",

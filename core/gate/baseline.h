@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <set>
 #include <string>
@@ -66,6 +67,11 @@ std::filesystem::path baseline_path(const std::filesystem::path& suite);
 // Empty if there is no such file. Throws Error, with the line, if it is damaged or of a later format.
 // Its names are spelt as `case_names` spell them.
 Baseline read_baseline(const std::filesystem::path& path, std::span<const std::string> case_names = {});
+
+// As that, but it may leave out the records whose names are not wanted, and does not look for damage in
+// those.
+Baseline read_baseline_part(const std::filesystem::path& path, std::span<const std::string> case_names,
+                            const std::function<bool(std::string_view name)>& is_wanted);
 
 // Replaces these cases and keeps the others, atomically and under a lock. Returns what it held before.
 Baseline update_baseline(const std::filesystem::path& path, const Baseline& records,

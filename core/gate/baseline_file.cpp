@@ -166,6 +166,21 @@ Baseline read_records(const Field& file) {
   return baseline;
 }
 
+// It drops only tables whose heading is just as format_record() writes it, so it cannot cut a record short.
+std::string without_unwanted(std::string_view text, const std::function<bool(std::string_view)>& is_wanted) {
+  constexpr std::string_view kOpening = "\n[case.\"";
+  std::string kept;
+  while (!text.empty()) {
+    const std::string_view table = text.substr(0, text.find("\n[", 1));
+    text.remove_prefix(table.size());
+    const size_t end = table.find_first_of("\"\\", kOpening.size());
+    const bool is_plain = table.starts_with(kOpening) && end != std::string_view::npos &&
+                          table.substr(end).starts_with("\"]\n");
+    if (!is_plain || is_wanted(table.substr(kOpening.size(), end - kOpening.size()))) kept += table;
+  }
+  return kept;
+}
+
 Baseline respelt(Baseline baseline, std::span<const std::string> case_names) {
   std::vector<std::string> stored;
   for (const auto& [name, record] : baseline) stored.push_back(name);
@@ -230,6 +245,17 @@ Baseline read_baseline(const std::filesystem::path& path, std::span<const std::s
   } catch (const Error& error) {
     throw Error("{}\nRestore the baseline, or delete it and record it again with --update-baseline.",
                 error.what());
+  }
+}
+
+Baseline read_baseline_part(const std::filesystem::path& path, std::span<const std::string> case_names,
+                            const std::function<bool(std::string_view)>& is_wanted) {
+  try {
+    const toml::table part = toml::parse(without_unwanted(read_file(path), is_wanted));
+    return respelt(read_records({"the baseline", part}), case_names);
+  } catch (const std::runtime_error&) {
+    // That reads any encoding, and names the line of a fault.
+    return read_baseline(path, case_names);
   }
 }
 

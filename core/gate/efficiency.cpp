@@ -314,8 +314,7 @@ std::optional<Change> judge_change(const VerdictRequest& request, std::span<cons
   if (change.outcome == Outcome::same && std::ranges::all_of(*clips, is_recorded))
     change.outcome = Outcome::identical;
 
-  for (const std::string& warning : same_code_warnings(results))
-    change.notes.push_back("Warning: " + warning);
+  change.warnings = same_code_warnings(results);
   if (const size_t reused = reused_anchors(results); reused > 0 && change.outcome != Outcome::identical) {
     change.notes.push_back(
         fmt::format("The anchor of {} was reused from an earlier run. --no-reuse runs it again.",

@@ -40,6 +40,7 @@ struct Change {
   Outcome outcome = Outcome::same;
   std::vector<std::string> reasons;  // why it is worse, or better
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;  // that the two sides ran the same code
   BdEstimates bd_rate;
   std::vector<ClipChange> clips;  // in the suite's order
   std::vector<ClipChange> classes;

@@ -96,6 +96,7 @@ Change read_change(const Json& object, const ExternalMetrics& externals) {
                 .passed = object.at("passed").get<bool>()};
   object.at("reasons").get_to(change.reasons);
   object.at("notes").get_to(change.notes);
+  change.warnings = object.value("warnings", std::vector<std::string>());
   if (change.passed && change.outcome == Outcome::worse) throw Error("its status does not follow from it");
   return change;
 }
@@ -162,6 +163,7 @@ Json change_object(const Change& change) {
                  {"clips", change_rows_array(change.clips)},
                  {"classes", change_rows_array(change.classes)}};
   add_class_and_time("", change.time_ratio, object);
+  if (!change.warnings.empty()) object["warnings"] = change.warnings;
   return object;
 }
 

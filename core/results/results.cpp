@@ -205,7 +205,7 @@ Status RunResults::verdict_status() const {
 }
 
 bool RunResults::is_unchanged() const {
-  return has_anchor() && change && change->outcome == Outcome::identical && change->notes.empty() &&
+  return has_anchor() && change && change->outcome == Outcome::identical && change->warnings.empty() &&
          status() == Status::pass;
 }
 

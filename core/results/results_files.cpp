@@ -3,8 +3,8 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "results/gather.h"
 #include "results/json_parts.h"
-#include "results/out_folder.h"
 
 namespace vdmcheck {
 namespace {

@@ -18,9 +18,10 @@
 namespace vdmcheck {
 namespace {
 
-// Work that is done ahead counts against another test's time limit, so it is given up if commands are slow.
+// Work that is done ahead counts against another test's time limit, so it is given up if it may be slow.
 constexpr Seconds kLatestAheadStart{5};
 constexpr Seconds kLongestAheadCommand{10};
+constexpr uintmax_t kLargestAheadReference = 128 << 20;
 
 // A job, and what is known of it so far.
 struct Task {
@@ -105,7 +106,8 @@ class Batch {
     Commands commands = task.job.commands;
     if (task.job.purpose == Purpose::ahead) {
       task.is_to_keep = false;
-      if (std::chrono::steady_clock::now() - start_ > kLatestAheadStart)
+      if (std::chrono::steady_clock::now() - start_ > kLatestAheadStart ||
+          std::filesystem::file_size(commands.reference) > kLargestAheadReference)
         throw Error("it is left to its own test");
       for (PlannedStep& step : commands.steps)
         step.process.timeout = std::min(step.process.timeout, kLongestAheadCommand);

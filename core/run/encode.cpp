@@ -67,8 +67,7 @@ std::string command_failure(std::string_view name, std::string_view fault, const
   if (!trim(log).empty()) {
     for (const std::string_view line : split(trim(log), '\n')) message += fmt::format("\n  | {}", line);
   }
-  if (log.size() == kLogBytesShown)
-    message += fmt::format("\n  All its output is in {}", process.log.string());
+  if (log.size() == kLogBytesShown) message += fmt::format("\n  Its log is {}", process.log.string());
   return message;
 }
 

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/names.h"
 #include "base/text.h"
+#include "suite/case_names.h"
 
 namespace vdmcheck {
 
@@ -16,6 +17,17 @@ std::string recording_command(const Suite& suite, std::string_view case_name, co
     words.insert(words.end(), {"--var", fmt::format("{}={}", name, value)});
   }
   return shown_command(words) + " --update-baseline";
+}
+
+Baseline read_baseline_for(const Plan& plan) {
+  std::set<std::string> keys;
+  for (const Case& entry : plan.suite.cases) keys.insert(name_key(entry.name));
+  return read_baseline_part(
+      baseline_path(plan.suite.path), names_in(plan.suite.cases), [&](std::string_view name) {
+        return keys.contains(name_key(name)) || std::ranges::any_of(plan.jobs, [name](const Job& job) {
+                 return job.entry->shares_sweep_with(name);
+               });
+      });
 }
 
 Gate gate_of(const Plan& plan, const Job& job, const Baseline& baseline) {

@@ -13,6 +13,9 @@ namespace vdmcheck {
 // The command line that records this case, or all of them if the name is empty.
 std::string recording_command(const Suite& suite, std::string_view case_name, const Variables& variables);
 
+// The records that a plan of read_suite_around() needs. Throws Error.
+Baseline read_baseline_for(const Plan& plan);
+
 // `baseline` is the suite's, or that of the anchors. Throws Error if the judge needs a record that it lacks.
 Gate gate_of(const Plan& plan, const Job& job, const Baseline& baseline);
 

@@ -106,4 +106,21 @@ std::vector<WantedCase> wanted_cases(const Suite& suite, const Selection& select
   return wanted;
 }
 
+void add_work_ahead(const Suite& suite, std::vector<WantedCase>& wanted) {
+  constexpr size_t kMostAhead = 7;  // with the case itself, one pass
+  if (wanted.size() != 1) return;
+  for (const Case& later : later_rates(suite, *wanted.front().entry)) {
+    if (wanted.size() <= kMostAhead) wanted.push_back({&later, Purpose::ahead});
+  }
+}
+
+std::vector<std::string> listed_names(const Suite& suite) {
+  std::vector<std::string> names = names_in(suite.cases);
+  for (const RateCurve& curve : suite.curves) {
+    if (curve.is_listed()) names.push_back(curve.name);
+  }
+  if (suite.verdict) names.emplace_back(kVerdictName);
+  return names;
+}
+
 }  // namespace vdmcheck

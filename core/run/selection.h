@@ -30,4 +30,10 @@ Selection shard_of(const Suite& suite, const Selection& whole, Shard shard);
 // The selected cases for this purpose, and then the other points that the selected curves need.
 std::vector<WantedCase> wanted_cases(const Suite& suite, const Selection& selection, Purpose purpose);
 
+// Adds some later rates of the one wanted case's sweep, as work ahead.
+void add_work_ahead(const Suite& suite, std::vector<WantedCase>& wanted);
+
+// What `list` prints: the cases, then the rate curves and the verdict.
+std::vector<std::string> listed_names(const Suite& suite);
+
 }  // namespace vdmcheck

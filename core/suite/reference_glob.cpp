@@ -59,13 +59,18 @@ std::vector<GlobMatch> glob_files(const std::string& pattern, const fs::path& ho
 
 }  // namespace
 
-std::vector<GlobMatch> match_references(const Template& reference, const fs::path& home) {
+bool is_glob(const Template& reference) {
   Variables blanks;
   for (const std::string& name : reference.variable_names()) blanks[name];
-  const std::string pattern = reference.expand(blanks);
-  if (!has_wildcard(pattern)) return {};
+  return has_wildcard(reference.expand(blanks));
+}
+
+std::vector<GlobMatch> match_references(const Template& reference, const fs::path& home) {
+  if (!is_glob(reference)) return {};
   try {
-    if (!blanks.empty()) throw Error("a glob cannot use a variable: its cases are listed without --var");
+    if (!reference.variable_names().empty())
+      throw Error("a glob cannot use a variable: its cases are listed without --var");
+    const std::string pattern = reference.expand({});
     if (fs::exists(home / pattern)) return {};
     return glob_files(pattern, home);
   } catch (const std::exception& error) {

@@ -17,4 +17,6 @@ struct GlobMatch {
 // Error if nothing matches, or a folder cannot be read.
 std::vector<GlobMatch> match_references(const Template& reference, const std::filesystem::path& home);
 
+bool is_glob(const Template& reference);
+
 }  // namespace vdmcheck

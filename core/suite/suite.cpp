@@ -8,6 +8,7 @@
 #include "base/names.h"
 #include "suite/case_names.h"
 #include "suite/keys.h"
+#include "suite/reference_glob.h"
 #include "suite/toml_reading.h"
 #include "suite/verdict_tolerances.h"
 
@@ -124,18 +125,27 @@ void require_cases_of(const External& external, const std::vector<std::string>& 
   }
 }
 
-void read_cases(const Field& list, const Case& defaults, ComparedWith other, Suite& suite) {
+void read_cases(const Field& list, const Case& defaults, ComparedWith other, std::string_view focus,
+                Suite& suite) {
   if (!list.node.is_array_of_tables()) list.must_be("written [[case]], with two pairs of brackets");
   const std::filesystem::path home = std::filesystem::absolute(suite.path).parent_path();
   VerdictTolerances tolerances;
   std::vector<std::string> names;
   for (const toml::node& table : list.array()) {
-    const Case entry = read_case(*table.as_table(), defaults, other);
+    // Any case may set the verdict's tolerances.
+    const toml::table& keys = *table.as_table();
+    if (!focus.empty() && !focus.starts_with(keys["name"].value_or(std::string_view())) &&
+        !keys.contains("bd_rate"))
+      continue;
+    const Case entry = read_case(keys, defaults, other);
     names.push_back(entry.name);
     tolerances.add(entry);
-    expand_case(entry, home, suite.cases, suite.curves);
+    suite.has_globs = suite.has_globs || is_glob(entry.reference.value());
+    expand_case(entry, home, focus, suite.cases, suite.curves);
   }
-  for (const External& external : defaults.externals) require_cases_of(external, names);
+  for (const External& external : defaults.externals) {
+    if (focus.empty()) require_cases_of(external, names);
+  }
   suite.verdict = tolerances.request(suite.cases);
 }
 
@@ -155,9 +165,8 @@ void require_unique_names(const Suite& suite) {
                 kVerdictName);
 }
 
-}  // namespace
-
-Suite read_suite(const std::filesystem::path& path, ComparedWith other) {
+// An empty `focus` reads all of it.
+Suite read_focused(const std::filesystem::path& path, ComparedWith other, std::string_view focus) {
   const toml::table table = read_toml(path);
   const Field file{"the suite", table};
   reject_stray_case_keys(table);
@@ -170,14 +179,37 @@ Suite read_suite(const std::filesystem::path& path, ComparedWith other) {
   if (table.contains("defaults")) read_case_keys(file["defaults"].table(), defaults);
   if (table.contains("vars")) suite.variables = read_variables(file["vars"].table());
   if (!table.contains("case")) throw Error("{}: the suite has no [[case]]", path.string());
-  read_cases(file["case"], defaults, other, suite);
+  read_cases(file["case"], defaults, other, focus, suite);
   require_unique_names(suite);
-  link_anchors(suite.cases, suite.curves);
+  if (focus.empty()) {
+    link_anchors(suite.cases, suite.curves);
+  } else {
+    std::erase_if(suite.curves, [](const RateCurve& curve) { return !curve.rules.anchor.empty(); });
+  }
   std::erase_if(suite.curves, [](const RateCurve& curve) {
     return !curve.rules.enabled ||
            (!curve.has_default_gate && curve.anchor.empty() && !curve.rules.asks_for_gate());
   });
   return suite;
+}
+
+}  // namespace
+
+Suite read_suite(const std::filesystem::path& path, ComparedWith other) {
+  return read_focused(path, other, "");
+}
+
+Suite read_suite_around(const std::filesystem::path& path, std::string_view name) {
+  try {
+    Suite part = read_focused(path, ComparedWith::baseline, name);
+    if (std::ranges::count(part.cases, name, &Case::name) +
+            std::ranges::count(part.curves, name, &RateCurve::name) >
+        0)
+      return part;
+  } catch (const Error&) {
+    // A part need not be sound by itself.
+  }
+  return read_suite(path);
 }
 
 std::vector<size_t> case_groups(const Suite& suite) {
@@ -203,6 +235,16 @@ std::vector<size_t> case_groups(const Suite& suite) {
   }
   for (size_t& group : groups) group = first_of(group);
   return groups;
+}
+
+std::span<const Case> later_rates(const Suite& suite, const Case& entry) {
+  const auto is_alike = [&entry](const Case& other) {
+    return other.point.written == entry.point.written && other.clip == entry.clip;
+  };
+  const size_t index = &entry - suite.cases.data();
+  if (entry.test || (index > 0 && is_alike(suite.cases[index - 1]))) return {};
+  const std::span<const Case> later = std::span(suite.cases).subspan(index + 1);
+  return {later.begin(), std::ranges::find_if_not(later, is_alike)};
 }
 
 std::string current_name(const Suite& suite, const std::string& name) {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -73,6 +74,7 @@ struct Suite {
   std::filesystem::path path;
   Variables variables;  // from [vars]
   ExternalMetrics externals;
+  bool has_globs = false;
   std::vector<Case> cases;
   std::vector<RateCurve> curves;
   std::optional<VerdictRequest> verdict;  // if any case has the efficiency judge
@@ -85,10 +87,17 @@ enum class ComparedWith { baseline, anchor };
 // lists the folders of a glob.
 Suite read_suite(const std::filesystem::path& path, ComparedWith other = ComparedWith::baseline);
 
+// A part of a suite that is known to be sound: enough to run the case or curve of this name, in a time that
+// hardly grows with the rest. Its verdict is of that part alone.
+Suite read_suite_around(const std::filesystem::path& path, std::string_view name);
+
 // Each case's group, as the index of the group's first case. A curve's points and its anchor's are one group,
 // which a shard must not split. So are the rates of a clip that has the efficiency judge. Any other case is a
 // group by itself.
 std::vector<size_t> case_groups(const Suite& suite);
+
+// The cases after this one that are its sweep's other rates, if it is the first of them and has commands.
+std::span<const Case> later_rates(const Suite& suite, const Case& entry);
 
 // The name as the suite spells it; see suite/case_names.h.
 std::string current_name(const Suite& suite, const std::string& name);

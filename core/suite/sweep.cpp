@@ -98,6 +98,13 @@ std::vector<Choice> multiply(const Case& entry, const std::vector<Choice>& choic
   return product;
 }
 
+bool may_be_part_of(std::string_view name, const Choice& series, const Sweep& sweep) {
+  return name.starts_with(series.base) && std::ranges::all_of(series.values, [&](const auto& value) {
+           return !sweep.values.contains(value.first) ||
+                  name.find(Choice().with(value.first, value.second).name) != std::string_view::npos;
+         });
+}
+
 Case chosen_case(const std::shared_ptr<const Case>& written, const Choice& choice) {
   Case entry = *written;
   entry.sweep = {};
@@ -147,8 +154,8 @@ const RateCurve& find_anchor(const RateCurve& curve, const std::vector<RateCurve
 
 }  // namespace
 
-void expand_case(const Case& entry, const std::filesystem::path& home, std::vector<Case>& cases,
-                 std::vector<RateCurve>& curves) {
+void expand_case(const Case& entry, const std::filesystem::path& home, std::string_view focus,
+                 std::vector<Case>& cases, std::vector<RateCurve>& curves) {
   const auto written = std::make_shared<const Case>(entry);
   const Sweep& sweep = entry.sweep;
   const std::string rate = rate_variable(entry, sweep);
@@ -157,6 +164,8 @@ void expand_case(const Case& entry, const std::filesystem::path& home, std::vect
   for (const auto& [variable, values] : sweep.values) {
     if (variable != rate) series = multiply(entry, series, variable, values);
   }
+  if (!focus.empty())
+    std::erase_if(series, [&](const Choice& one) { return !may_be_part_of(focus, one, sweep); });
   const size_t first = cases.size();
   const size_t count = rate.empty() ? 1 : sweep.values.at(rate).size();
   for (const Choice& point : rate.empty() ? series : multiply(entry, series, rate, sweep.values.at(rate))) {

@@ -59,9 +59,10 @@ struct RateCurve {
 void read_sweep(const Field& field, Case& into);
 void read_curve_rules(const Field& field, Case& into);
 
-// Appends the cases and curves that one [[case]] stands for. A glob starts from `home`.
-void expand_case(const Case& entry, const std::filesystem::path& home, std::vector<Case>& cases,
-                 std::vector<RateCurve>& curves);
+// Appends the cases and curves that one [[case]] stands for. A glob starts from `home`. Unless `focus` is
+// empty, it may leave out the sweeps that have no case or curve of that name.
+void expand_case(const Case& entry, const std::filesystem::path& home, std::string_view focus,
+                 std::vector<Case>& cases, std::vector<RateCurve>& curves);
 
 // The case as if its sweep lacked these variables, which are then to be given values like any other.
 Case unswept(const Case& entry, const std::set<std::string>& variables);

@@ -22,4 +22,4 @@ target_compile_options(api_example PRIVATE
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion $<$<BOOL:${VDMCHECK_WERROR}>:-Werror>)
 target_link_libraries(api_example PRIVATE vdmcheck::core)
 add_test(NAME api.example COMMAND api_example)
-set_tests_properties(api.example PROPERTIES LABELS quick)
+set_tests_properties(api.example PROPERTIES LABELS "quick;api")

@@ -22,11 +22,11 @@ vdmcheck_python_test(cli schema MODULES jsonschema tomllib)
 set(catalogue "${PROJECT_SOURCE_DIR}/corpora/faults/run" $<TARGET_FILE:vdmcheck>)
 foreach(clip dusk cockatoo foreman)
   add_test(NAME faults.${clip} COMMAND ${catalogue} ${clip})
-  set_tests_properties(faults.${clip} PROPERTIES SKIP_RETURN_CODE 77 LABELS slow)
+  set_tests_properties(faults.${clip} PROPERTIES SKIP_RETURN_CODE 77 LABELS "slow;faults")
 endforeach()
 
 foreach(encoder x264 cjpeg)
   add_test(NAME faults.changes_of_${encoder}
     COMMAND "${VDMCHECK_PYTHON}" -B "${PROJECT_SOURCE_DIR}/corpora/changes/run.py" $<TARGET_FILE:vdmcheck> ${encoder} --quick)
-  set_tests_properties(faults.changes_of_${encoder} PROPERTIES SKIP_RETURN_CODE 77 LABELS slow)
+  set_tests_properties(faults.changes_of_${encoder} PROPERTIES SKIP_RETURN_CODE 77 LABELS "slow;faults")
 endforeach()

@@ -8,6 +8,6 @@ if(VDMCHECK_GL)
     add_test(NAME zink.${folder}
       COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/agreement" $<TARGET_FILE:test_${folder}>
       WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
-    set_tests_properties(zink.${folder} PROPERTIES SKIP_RETURN_CODE 77 LABELS slow)
+    set_tests_properties(zink.${folder} PROPERTIES SKIP_RETURN_CODE 77 LABELS "slow;zink")
   endforeach()
 endif()

@@ -27,6 +27,13 @@ std::string reason_lines(const Change& change, Palette palette) {
   return text;
 }
 
+std::string warning_lines(const Change& change, Palette palette) {
+  std::string text;
+  for (const std::string& warning : change.warnings)
+    text += palette(Ink::warning, trim(folded("WARNING: ", printable_line(warning), palette))) + '\n';
+  return text;
+}
+
 std::string moved_most_lines(const Change& change, const Metric& quality) {
   if (change.clips.size() < 2) return "";
   const auto percent = [quality](const ClipChange& clip) {
@@ -75,7 +82,7 @@ std::string change_text(const RunResults& run, Palette palette) {
   if (change.outcome == Outcome::identical)
     return fmt::format("verdict: {}; every encode is {}{}\n{}", verdict,
                        run.has_anchor() ? "the same on both sides" : "the one that was recorded",
-                       reused_anchor_remark(run.cases), note_lines(change.notes, "  ", palette));
+                       reused_anchor_remark(run.cases), warning_lines(change, palette));
   std::string text = fmt::format("verdict: {}, over {}\n", verdict, counted(change.clips.size(), "clip"));
   for (const Metric quality : kEfficiencyMetrics) {
     if (change.bd_rate.contains(quality))
@@ -83,7 +90,7 @@ std::string change_text(const RunResults& run, Palette palette) {
   }
   if (change.outcome == Outcome::worse) text += reason_lines(change, palette);
   return text + moved_most_lines(change, run.request.value().tolerances.begin()->first) +
-         note_lines(change.notes, "  ", palette);
+         note_lines(change.notes, "  ", palette) + warning_lines(change, palette);
 }
 
 std::string case_bd_rate_text(const CaseResult& result, Palette palette) {

@@ -32,7 +32,7 @@ export const reasonList = (reasons = []) =>
 
 /** @param {Change} change */
 export function changeSummary(change) {
-  if (change.verdict === "identical") return [noteList(change.notes)];
+  if (change.verdict === "identical") return [reasonList(change.warnings)];
   const figures = Object.entries(change.bd_rate)
     .filter(([metric]) => ["pqr_mean", "psnr_y_mean"].includes(metric))
     .map(([metric, cost]) => ({
@@ -40,7 +40,7 @@ export function changeSummary(change) {
       text: percent(cost.percent),
       detail: cost.low === cost.high ? "exact" : `interval ${interval(cost)}`,
     }));
-  return [headlines(figures), !change.passed && reasonList(change.reasons), noteList(change.notes)];
+  return [headlines(figures), reasonList(change.warnings), !change.passed && reasonList(change.reasons), noteList(change.notes)];
 }
 
 /** @param {Estimate | undefined} cost */

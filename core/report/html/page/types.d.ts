@@ -189,6 +189,7 @@ interface Change {
   verdict: "identical" | "same" | "better" | "worse";
   passed: boolean;
   reasons: string[];
+  warnings?: string[];
   notes: string[];
   bd_rate: Record<string, Estimate>;
   clips: ClipChange[];

@@ -5,58 +5,101 @@
 #include <algorithm>
 #include <numeric>
 
-namespace vdmcheck::artefact {
-namespace {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "artefact/error_sums.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
 
-using Row = std::vector<float>;
-using Pair = std::array<const Frame*, 2>;
+HWY_BEFORE_NAMESPACE();
+namespace vdmcheck::artefact::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
 
 // Y', Cb and Cr from R', G' and B', by JFIF.
 constexpr std::array<std::array<float, 3>, 3> kFromRgb = {
     {{0.299F, 0.587F, 0.114F}, {-0.168736F, -0.331264F, 0.5F}, {0.5F, -0.418688F, -0.081312F}}};
 
+// Rows of floats that begin as zeros. Each has a margin at both ends, and room for a whole number of vectors.
+class Rows {
+ public:
+  Rows(size_t width, size_t count)
+      : stride_((width / kMargin + 2) * kMargin), floats_(stride_ * count + kMargin) {}
+
+  float* take() { return &floats_[kMargin + stride_ * taken_++]; }
+
+ private:
+  static constexpr size_t kMargin = 16;
+
+  size_t stride_;
+  std::vector<float> floats_;
+  size_t taken_ = 0;
+};
+
+using Floats = hn::CappedTag<float, 16>;
+
 template <class T>
-void read_samples(const Frame& frame, int plane, int y, Row& row) {
+void read_samples(const Frame& frame, int plane, int y, float* HWY_RESTRICT row) {
   const float unit = 1.0F / static_cast<float>(1 << (frame.format().bit_depth - 8));
+  const size_t width = frame.plane_size(plane).width;
   if (frame.format().family != ColourFamily::rgb) {
+    const Floats d;
     const T* samples = frame.row<T>(plane, y);
-    for (size_t x = 0; x < row.size(); ++x) row[x] = unit * samples[x];
+    size_t x = 0;
+    for (; x + hn::Lanes(d) <= width; x += hn::Lanes(d)) {
+      const auto codes =
+          hn::PromoteTo(hn::Rebind<int32_t, Floats>(), hn::LoadU(hn::Rebind<T, Floats>(), samples + x));
+      hn::StoreU(hn::Set(d, unit) * hn::ConvertTo(d, codes), d, row + x);
+    }
+    for (; x < width; ++x) row[x] = unit * samples[x];
     return;
   }
   const auto [from_red, from_green, from_blue] = kFromRgb[plane];
   const T* red = frame.row<T>(0, y);
   const T* green = frame.row<T>(1, y);
   const T* blue = frame.row<T>(2, y);
-  for (size_t x = 0; x < row.size(); ++x)
+  for (size_t x = 0; x < width; ++x)
     row[x] = unit * (from_red * red[x] + from_green * green[x] + from_blue * blue[x]);
 }
 
-void read_row(const Frame& frame, int plane, int y, Row& row) {
+void read_row(const Frame& frame, int plane, int y, float* row) {
   y = std::clamp(y, 0, frame.plane_size(plane).height - 1);
   (frame.format().bit_depth > 8 ? read_samples<uint16_t> : read_samples<uint8_t>)(frame, plane, y, row);
 }
 
-double sum_of(const Row& row, size_t first, size_t count) {
-  const auto begin = row.begin() + static_cast<ptrdiff_t>(first);
-  return std::accumulate(begin, begin + static_cast<ptrdiff_t>(count), 0.0);
+// In several parts, so that no addition waits for the one before.
+double sum_of_row(const float* row, size_t width) {
+  std::array<double, 16> parts{};
+  for (size_t x = 0; x < width; x += parts.size()) {
+    for (size_t i = 0; i < parts.size(); ++i) parts[i] += row[x + i];
+  }
+  return std::accumulate(parts.begin(), parts.end(), 0.0);
 }
 
-// Sums are kept by column, which the compiler can vectorise.
+double sum_of(const float* first, size_t count) {
+  return std::accumulate(first, first + count, 0.0);
+}
+
+HWY_INLINE void add_to(float* sums, hn::Vec<Floats> terms) {
+  hn::StoreU(hn::LoadU(Floats(), sums) + terms, Floats(), sums);
+}
+
+// Sums are kept by column.
 struct ColumnFit {
-  explicit ColumnFit(size_t width) : product(width), square(width) {}
+  explicit ColumnFit(Rows& rows) : product(rows.take()), square(rows.take()) {}
 
-  void add(const float* fitted, const float* high, const float* low, size_t count, float scale) {
-    for (size_t x = 0; x < count; ++x) product[x] += fitted[x] * scale * (high[x] - low[x]);
-    for (size_t x = 0; x < count; ++x) square[x] += scale * scale * (high[x] - low[x]) * (high[x] - low[x]);
+  HWY_INLINE void add(size_t x, hn::Vec<Floats> fitted, hn::Vec<Floats> gradient) const {
+    add_to(product + x, fitted * gradient);
+    add_to(square + x, gradient * gradient);
   }
-  Fit total() const { return {sum_of(product, 0, product.size()), sum_of(square, 0, square.size())}; }
+  Fit total(size_t width) const { return {sum_of_row(product, width), sum_of_row(square, width)}; }
 
-  Row product;
-  Row square;
+  float* product;
+  float* square;
 };
 
 // The sums of one row of cells, which go to `cells`. Its borders are sums, not yet means.
-PlaneSums sum_band(Pair now, Pair earlier, int plane, int band, std::span<Cell> cells) {
+PlaneSums sum_band(std::array<const Frame*, 2> now, std::array<const Frame*, 2> earlier, int plane, int band,
+                   std::span<Cell> cells) {
   const PixelFormat format = now[0]->format();
   const Size size = now[0]->plane_size(plane);
   const size_t width = size.width;
@@ -65,48 +108,79 @@ PlaneSums sum_band(Pair now, Pair earlier, int plane, int band, std::span<Cell> 
   const int first = band * lines;
   const int end = std::min(first + lines, size.height);
 
+  Rows rows(width, 15);
+  float* above = rows.take();
+  float* reference = rows.take();
+  float* below = rows.take();
+  float* const test = rows.take();
+  float* const earlier_reference = rows.take();
+  float* const earlier_test = rows.take();
+  float* const errors = rows.take();
+  float* const squares = rows.take();
+  // The first and last columns have no gradient across.
+  float* const inner_half = rows.take();
+  if (width > 2) std::fill_n(inner_half + 1, width - 2, 0.5F);
+  const ColumnFit across(rows), down(rows), motion(rows);
+
   PlaneSums sums;
-  Row above(width), reference(width), below(width), test(width), error(width), errors(width), squares(width);
-  ColumnFit across(width), down(width), motion(width);
+  const Floats d;
   read_row(*now[0], plane, first - 1, reference);
   read_row(*now[0], plane, first, below);
   for (int y = first; y < end; ++y) {
-    above.swap(reference);
-    reference.swap(below);
+    std::swap(above, reference);
+    std::swap(reference, below);
     read_row(*now[0], plane, y + 1, below);
     read_row(*now[1], plane, y, test);
-    for (size_t x = 0; x < width; ++x) error[x] = test[x] - reference[x];
-    for (size_t x = 0; x < width; ++x) errors[x] += error[x];
-    for (size_t x = 0; x < width; ++x) squares[x] += error[x] * error[x];
-    if (width > 2) across.add(&error[1], &reference[2], reference.data(), width - 2, 0.5F);
-    down.add(error.data(), below.data(), above.data(), width, 0.5F);
+    for (size_t x = 0; x < width; x += hn::Lanes(d)) {
+      const auto error = hn::LoadU(d, test + x) - hn::LoadU(d, reference + x);
+      add_to(errors + x, error);
+      add_to(squares + x, error * error);
+      across.add(
+          x, error,
+          hn::LoadU(d, inner_half + x) * (hn::LoadU(d, reference + x + 1) - hn::LoadU(d, reference + x - 1)));
+      down.add(x, error, hn::Set(d, 0.5F) * (hn::LoadU(d, below + x) - hn::LoadU(d, above + x)));
+    }
     if (plane > 0) continue;
-    const auto row_square = [&error] {
-      return std::inner_product(error.begin(), error.end(), error.begin(), 0.0);
+    const auto row_square = [&] {
+      const auto square = [](float one, float other) { return (one - other) * (one - other); };
+      return std::inner_product(test, test + width, reference, 0.0, std::plus(), square);
     };
     if (y < kBorderLines) sums.borders[0] += row_square();
     if (y >= size.height - kBorderLines) sums.borders[1] += row_square();
     if (earlier[0] == nullptr) continue;
-    read_row(*earlier[1], plane, y, error);
-    for (size_t x = 0; x < width; ++x) test[x] -= error[x];
-    read_row(*earlier[0], plane, y, error);
-    motion.add(test.data(), reference.data(), error.data(), width, 1);
+    read_row(*earlier[0], plane, y, earlier_reference);
+    read_row(*earlier[1], plane, y, earlier_test);
+    for (size_t x = 0; x < width; x += hn::Lanes(d)) {
+      motion.add(x, hn::LoadU(d, test + x) - hn::LoadU(d, earlier_test + x),
+                 hn::LoadU(d, reference + x) - hn::LoadU(d, earlier_reference + x));
+    }
   }
 
   for (size_t i = 0; i < cells.size(); ++i) {
     const size_t count = std::min(columns, width - i * columns);
-    cells[i] = {static_cast<float>(sum_of(errors, i * columns, count)),
-                static_cast<float>(sum_of(squares, i * columns, count)),
+    cells[i] = {static_cast<float>(sum_of(errors + i * columns, count)),
+                static_cast<float>(sum_of(squares + i * columns, count)),
                 static_cast<float>(count * (end - first))};
   }
   const size_t edge = std::min<size_t>(kBorderLines, width);
-  sums.borders[2] = sum_of(squares, 0, edge);
-  sums.borders[3] = sum_of(squares, width - edge, edge);
-  sums.across = across.total();
-  sums.down = down.total();
-  sums.motion = motion.total();
+  sums.borders[2] = sum_of(squares, edge);
+  sums.borders[3] = sum_of(squares + width - edge, edge);
+  sums.across = across.total(width);
+  sums.down = down.total(width);
+  if (plane == 0) sums.motion = motion.total(width);
   return sums;
 }
+
+}  // namespace vdmcheck::artefact::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace vdmcheck::artefact {
+namespace {
+
+HWY_EXPORT(sum_band);
+
+using Pair = std::array<const Frame*, 2>;
 
 PlaneSums sum_plane(Pair now, Pair earlier, int plane) {
   const Size picture = now[0]->size();
@@ -115,7 +189,7 @@ PlaneSums sum_plane(Pair now, Pair earlier, int plane) {
   std::vector<PlaneSums> bands(grid.height);
   tbb::parallel_for(0, grid.height, [&](int band) {
     const std::span<Cell> cells = std::span(whole.cells).subspan(size_t{1} * band * grid.width, grid.width);
-    bands[band] = sum_band(now, earlier, plane, band, cells);
+    bands[band] = HWY_DYNAMIC_DISPATCH(sum_band)(now, earlier, plane, band, cells);
   });
   for (const PlaneSums& band : bands) {
     whole.across = whole.across + band.across;
@@ -143,3 +217,4 @@ std::vector<PlaneSums> ErrorSummer::push(const Frame& reference, const Frame& te
 }
 
 }  // namespace vdmcheck::artefact
+#endif

@@ -4,7 +4,7 @@ find_package(CLI11 REQUIRED)
 add_library(vdmcheck_commands STATIC
   # A file for each command
   check_gpu.cpp compare.cpp explore.cpp find.cpp generate.cpp info.cpp init.cpp list.cpp motion.cpp rank.cpp
-  report.cpp run.cpp
+  report.cpp run.cpp run_report.cpp run_suite.cpp
   # What they share
   command.cpp command_line.cpp new_files.cpp options.cpp output.cpp shell_words.cpp
   # What is made from their tables

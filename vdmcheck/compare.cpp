@@ -74,7 +74,7 @@ Assessment assess_for_ctest(const CompareRequest& request, html::KeptSnapshot& k
     return assess_request(request, kept);
   const std::filesystem::path& out = request.pictures.out;
   CaseResult result{.name = out.filename().string(), .run_id = run_id};
-  const std::string date = utc_text(std::time(nullptr), "%FT%TZ");
+  const std::string date = utc_now();
   write_manifest(out, {.suite = out, .date = date, .selected = {result.name}, .run_id = run_id});
   try {
     result.assessment = assess_request(request, kept);

@@ -14,4 +14,8 @@ inline std::string utc_text(std::time_t time, const char* format) {
   return {text.data(), std::strftime(text.data(), text.size(), format, &parts)};
 }
 
+inline std::string utc_now() {
+  return utc_text(std::time(nullptr), "%FT%TZ");
+}
+
 }  // namespace vdmcheck

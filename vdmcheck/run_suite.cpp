@@ -1,0 +1,137 @@
+#include <fmt/core.h>
+
+#include <random>
+
+#include "base/names.h"
+#include "report/text/change_text.h"
+#include "report/text/terminal.h"
+#include "run.h"
+#include "run/judging.h"
+#include "utc.h"
+
+namespace vdmcheck {
+namespace {
+
+void warn_of_departed_cases(const Suite& suite, const Baseline& baseline) {
+  std::set<std::string_view> names;
+  for (const Case& entry : suite.cases) names.insert(entry.name);
+  for (const auto& [name, record] : baseline) {
+    if (names.contains(name)) continue;
+    print_diagnostic(fmt::format("warning: the case '{}' has left the suite, but is still in {}", name,
+                                 baseline_path(suite.path).string()));
+  }
+}
+
+std::optional<VerdictRequest> whole_request(const Suite& suite, const RunRequest& request) {
+  std::optional<VerdictRequest> asked = suite.verdict;
+  if (!asked) return std::nullopt;
+  asked->against = request.setup.against;
+  if (request.setup.against.empty())
+    asked->how_to_record = recording_command(suite, "", request.setup.variables);
+  return asked;
+}
+
+// Under CTest, the verdict has a test of its own even if one case is all that it needs.
+std::optional<VerdictRequest> verdict_request(const Suite& suite, const Selection& selection,
+                                              const RunRequest& request) {
+  if (!suite.verdict || request.updates_baseline) return std::nullopt;
+  const auto judged = std::ranges::count(selection.cases, Judge::efficiency,
+                                         [](const Case* entry) { return entry->rules.judge; });
+  if (!selection.verdict && (request.output.ctest || judged < std::ssize(suite.verdict->cases)))
+    return std::nullopt;
+  return whole_request(suite, request);
+}
+
+// The processes that share an id are to run the whole suite between them.
+void announce_run(const Suite& suite, const RunRequest& request, RunResults heading) {
+  if (request.updates_baseline || request.is_later_test) return;
+  heading.shard.reset();
+  if (!request.run_id.empty()) {
+    heading.selected = names_in(suite.cases);
+    heading.selected_curves.clear();
+    for (const RateCurve& curve : suite.curves) {
+      if (curve.is_listed()) heading.selected_curves.push_back(curve.name);
+    }
+    heading.request = whole_request(suite, request);
+  }
+  write_manifest(request.setup.pictures.out, heading);
+}
+
+// The run, before it has results.
+RunResults heading_of(const Suite& suite, const Selection& selection, const RunRequest& request) {
+  RunResults run{.suite = suite.path,
+                 .date = utc_now(),
+                 .label = request.label,
+                 .shard = request.shard,
+                 .request = verdict_request(suite, selection, request),
+                 .externals = suite.externals,
+                 .run_id = request.run_id};
+  for (const Case* entry : selection.cases) run.selected.push_back(entry->name);
+  for (const RateCurve* curve : selection.curves) run.selected_curves.push_back(curve->name);
+  run.only_verdict = run.request && request.names_verdict() && request.case_names.size() == 1;
+  if (run.run_id.empty()) run.run_id = fmt::format("{}-{:08x}", run.date, std::random_device()());
+  return run;
+}
+
+// Prints each case as it ends.
+std::vector<CaseResult> run_jobs(const Plan& plan, const Baseline& baseline, const RunResults& heading,
+                                 size_t name_width, const RunRequest& request) {
+  const Output& output = request.output;
+  const Progress line("");
+  const bool hides_passes = heading.only_verdict || (heading.has_anchor() && heading.owes_verdict());
+  const auto print = [&](const CaseResult& result) {
+    line.show("");
+    if (hides_passes && result.status() == Status::pass) return;
+    output.print(case_text(result, name_width, output.palette()));
+    if (!heading.request && !request.updates_baseline)
+      output.print(case_bd_rate_text(result, output.palette()));
+    if (!result.assessment) print_diagnostic(fmt::format("{}: {}", result.name, result.error));
+  };
+  const auto show = [&line](const RunProgress& progress) { line.show(progress_text(progress)); };
+  // A page shows every frame's figures, and a baseline has only some.
+  const Store store({.resumes = request.resumes,
+                     .reuses_anchors = !request.no_reuse,
+                     .reuses_baseline = !request.no_reuse && !output.html},
+                    heading);
+  std::vector<CaseResult> results = run_plan(plan, store, baseline, {print, show});
+  line.show("");
+  for (size_t i = 0; i < results.size() && request.explains; ++i) {
+    if (results[i].explanation.empty()) continue;
+    print_diagnostic(fmt::format("{}{}: {}", plan.jobs[i].purpose == Purpose::anchor ? "the anchor of " : "",
+                                 results[i].name, results[i].explanation));
+  }
+  return results;
+}
+
+Baseline baseline_of(const Plan& plan, const RunRequest& request) {
+  if (plan.setup.held_to == HeldTo::anchor) return {};
+  if (request.is_later_test) return read_baseline_for(plan);
+  Baseline baseline = read_baseline(baseline_path(plan.suite.path), names_in(plan.suite.cases));
+  warn_of_departed_cases(plan.suite, baseline);
+  return baseline;
+}
+
+}  // namespace
+
+RunResults run_suite(const Suite& suite, const RunRequest& request) {
+  Selection selection = select_entries(suite, request.case_names, request.updates_baseline);
+  RunResults run = heading_of(suite, selection, request);
+  if (request.shard) selection = shard_of(suite, selection, *request.shard);
+  std::vector<WantedCase> wanted =
+      wanted_cases(suite, selection, run.only_verdict ? Purpose::verdict : Purpose::report);
+  if (request.works_ahead && request.setup.held_to == HeldTo::baseline &&
+      !request.setup.pictures.need_own_pass() && !request.output.html)
+    add_work_ahead(suite, wanted);
+  const Plan plan = make_plan(suite, wanted, request.setup);
+  const Baseline baseline = baseline_of(plan, request);
+  announce_run(suite, request, run);
+  run.cases = run_jobs(plan, baseline, run, name_column_width(selection.cases), request);
+  run.curves = judge_curves(plan, selection.curves, run.cases, baseline);
+  run.cases.resize(selection.cases.size());
+  if (run.owes_verdict()) run.change = judge_change(run.request.value(), run.cases);
+  write_curve_results(request.setup.pictures.out, run);
+  run.run_id.clear();
+  return run;
+}
+
+}  // namespace vdmcheck

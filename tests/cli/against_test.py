@@ -30,6 +30,41 @@ class AgainstTest(JudgedTest):
         self.assertNotIn("baseline", self.printed)
         self.assertEqual((self.folder / "q.baseline.toml").read_text(), "damaged")
 
+    def test_no_reuse_runs_the_anchor_again_and_a_reused_one_is_named(self):
+        self.write("encode", ENCODER.replace("hidden", "hid*"))
+        self.run_suite("--against=options=")
+        self.write("hidden", "--crf 30")
+        self.encodes_since()
+        case = self.run_suite("--against=options=", "--explain", status=1)["cases"][0]
+        self.assertTrue(case["trade"]["anchor_reused"])
+        self.assertIn("The anchor of 3 cases was reused", self.printed)
+        self.assertIn("the anchor of x264-a: it did not run", self.printed)
+        results = self.run_suite("--against=options=", "--no-reuse", "--explain")
+        self.assertEqual([results["change"]["verdict"], self.encodes_since()], ["identical", 9])
+        self.assertNotIn("anchor_reused", results["cases"][0]["trade"])
+        self.assertIn("the anchor of x264-a: it ran because --no-reuse was given", self.printed)
+
+    def test_two_programs_that_run_the_same_code_get_a_warning(self):
+        def warnings(anchor):
+            options = ["--var=encoder=./new", f"--against=encoder={anchor}", "--markdown=m.md"]
+            found = self.run_suite(*options)["change"].get("warnings", [])
+            self.assertEqual("WARNING" in self.printed, bool(found))
+            return " ".join(found)
+
+        self.write("q.toml", SUITE.replace("./encode", "{encoder}").replace("*", "a"))
+        self.write(
+            "codec.c", '#include <unistd.h>\nint code(char** words) { return execv("encode", words); }'
+        )
+        self.write("main.c", "int code(char**);\nint main(int count, char** words) { return code(words); }")
+        build = """cc -shared -fPIC -o libcodec.so codec.c && cc -o new main.c -L. -lcodec '-Wl,-rpath,$ORIGIN'
+            cp new copied && mkdir own && cp new libcodec.so own"""
+        subprocess.run(["sh", "-ec", build], cwd=self.folder, check=True)
+        self.assertRegex(warnings("./copied"), r"both load \S+/libcodec.so")
+        self.assertIn("libcodec", (self.folder / "m.md").read_text())
+        self.assertEqual(warnings("own/new"), "")
+        subprocess.run("cc -o new main.c codec.c && cp new copied", shell=True, cwd=self.folder, check=True)
+        self.assertIn("are the same program", warnings("./copied"))
+
     def test_the_table_has_the_same_figures_in_each_form(self):
         snapshot = SUITE.replace('judge = "efficiency"', "tolerance = { bytes = 0 }")
         self.write("q.toml", snapshot + 'class = "a|b"\n')

@@ -75,7 +75,7 @@ class Completion(ProgramTest):
                 "run --upd\t": "--update-baseline",
                 "compare a b --test-ma\t": "--test-matrix",
                 "list --upd\t": "--upd",
-                "list x \t": "--help",
+                "list x \t": "--",
                 "nonsense --j\t": "--j",
             }
         )

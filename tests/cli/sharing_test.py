@@ -75,6 +75,26 @@ class Sweep(WithEncodes):
         self.expect_as_alone("jnd", RATES[:3])
         self.expect_as_alone("vdm", RATES[:2])
 
+    def test_the_reference_is_read_once_for_all(self):
+        def bytes_read():
+            # It counts the children that have ended too.
+            return int(Path("/proc/self/io").read_text().split()[1])
+
+        def cost(*options):
+            before = bytes_read()
+            self.cases("--var", "folder=.", *options)
+            return bytes_read() - before
+
+        if not Path("/proc/self/io").exists():
+            self.skipTest("this kernel does not count the bytes that are read")
+        outputs = "-frames:v 60 -pix_fmt yuv420p ref.y4m -frames:v 60 -pix_fmt yuv420p 20.264"
+        ffmpeg(self.folder, "-y", "-f", "lavfi", "-i", "testsrc2=176x144", *outputs.split())
+        for name in RATES[1:4]:
+            shutil.copy(self.folder / "20.264", self.folder / name)
+        (self.folder / "q.toml").write_text(SWEEP.format(model="jnd2", names=json.dumps(RATES[:4])))
+        saved = cost("--jobs", "1") - cost()
+        self.assertGreater(saved / (self.folder / "ref.y4m").stat().st_size, 2)
+
     def test_one_fault_spoils_no_other_case(self):
         names = ["20.264", "short.264", "junk.264", "deep.264", "long.264", "22.264"]
         statuses = self.expect_as_alone("jnd2", names, status=2)

@@ -45,7 +45,7 @@ class Sweeps : public Cli {
 TEST_F(Sweeps, ListGivesEachCaseAndThenEachCurve) {
   write_suite("sweep = { scale = [32, 64], q = [16, 8, 4, 2] }\nbd_rate.over = 'q'");
   EXPECT_EQ(run("vdmcheck list q.toml | sed -n '1p;2p;8,$p'").out,
-            "a-scale=32-q=16\na-scale=32-q=8\na-scale=64-q=2\na-scale=32-bd-rate\na-scale=64-bd-rate\n");
+            "a-q=16-scale=32\na-q=8-scale=32\na-q=2-scale=64\na-scale=32-bd-rate\na-scale=64-bd-rate\n");
 }
 
 TEST_F(Sweeps, AGlobGivesACaseForEachFile) {

@@ -79,6 +79,23 @@ class Figures(ServerTest):
             self.answer("frame", {"var.crf": crf})
         self.assertEqual(len(list(self.folder.glob("tmp/*/*/out.264"))), 2)
 
+    def test_a_rebuilt_encoder_runs_again(self):
+        self.explore("q.toml", "--case", "x")
+        old, again = self.answer("frame"), self.answer("frame")
+        self.assertEqual(again["files"], old["files"])
+        encoder = self.folder / "encode"
+        encoder.write_text(encoder.read_text().replace('"$3"', "45"))
+        self.assertLess(self.answer("frame")["metrics"]["bytes"], old["metrics"]["bytes"] / 2)
+
+    def test_a_rewritten_test_file_is_measured_again(self):
+        self.explore("ref.y4m", "test.264")
+        old, old_clip = self.answer("frame"), self.answer("clip")
+        self.shell(
+            "x264 --quiet --crf 10 -o new.264 ref.y4m && touch -r test.264 new.264 && cp -p new.264 test.264"
+        )
+        self.assertNotEqual(self.answer("frame")["files"], old["files"])
+        self.assertLess(self.answer("clip")["metrics"]["pqr"], old_clip["metrics"]["pqr"] / 2)
+
     def test_bad_input_ends_it_at_once(self):
         for line, message in {
             "ref.y4m missing.264": "missing.264",

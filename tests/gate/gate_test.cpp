@@ -190,7 +190,8 @@ TEST(Baseline, ARerunPassesWithNoTolerance) {
   for (int i = 0; i < 100; ++i) {
     std::map<Metric, double> values;
     for (const MetricInfo& row : metric_table()) {
-      values[row.metric] = std::pow(10, exponent(random));
+      const double size = std::pow(10, exponent(random));
+      values[row.metric] = row.range.holds(size) ? size : 1 / size;
       gate.rules.tolerances[row.metric] = Tolerance{};
     }
     values[psnr_cb] = INFINITY;
@@ -237,6 +238,22 @@ TEST(Baseline, ADamagedOrLaterFileIsNeitherUsedNorOverwritten) {
     EXPECT_THAT(error_message([&] { update_baseline(path, {}); }), HasSubstr("b.toml:"));
     EXPECT_EQ(slurp(path), text);
   }
+}
+
+TEST(Baseline, AValueThatItsMetricCannotHaveIsRefused) {
+  const TempDir dir;
+  const auto fault_of = [&dir](const std::string& line) {
+    const std::string text = R"(format = 1
+      [case.a]
+      reference = { width = 32, height = 16, pix_fmt = "yuv444p", fps = 25, frames = 2 }
+    )";
+    return error_message([&] { read_baseline(dir.write("b.toml", text + line)); });
+  };
+  EXPECT_EQ(fault_of("metrics.psnr_y = inf"), "");
+  for (const char* line :
+       {"metrics.pqr = -1", "metrics.pqr = inf", "metrics.bytes = -5", "metrics.bytes = inf",
+        "metrics.psnr_y = -inf", "metrics.psnr_y = nan", "metrics.ssim_y = 1.5"})
+    EXPECT_THAT(fault_of(line), HasSubstr("b.toml:4")) << line;
 }
 
 // A glob can find a file whose name is in a legacy code page.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
+#include <tbb/global_control.h>
 
 #include <atomic>
 #include <fstream>
@@ -80,6 +81,10 @@ class WithFakeEncoder : public testing::Test {
 
   std::atomic<int> encodes_ = 0;
   std::atomic<int> runs_ = 0;
+#ifdef VDMCHECK_THREAD_SANITIZED
+  // The sanitizer cannot see how the system's TBB synchronises, so each thread measures without its workers.
+  tbb::global_control no_tbb_workers_{tbb::global_control::max_allowed_parallelism, 1};
+#endif
 };
 
 }  // namespace vdmcheck::test

@@ -77,10 +77,15 @@ class Batch {
     for (Task& task : tasks_) {
       if (task.is_open() && is_chosen(task)) chosen.push_back(&task);
     }
-    const ThreadShare allowed = context_.allowance();
-    const ThreadShare share = share_threads(allowed.threads, allowed.jobs, chosen.size());
-    for_each_index(chosen.size(), share.jobs,
-                   [&](size_t i) { attempt(*chosen[i], [&] { (this->*step)(*chosen[i], share.threads); }); });
+    // With one job at a time it asks again before each, as another batch may have ended.
+    for (std::span<Task*> left = chosen; !left.empty();) {
+      const ThreadShare allowed = context_.allowance();
+      const ThreadShare share = share_threads(allowed.threads, allowed.jobs, left.size());
+      const size_t count = share.jobs == 1 ? 1 : left.size();
+      for_each_index(count, share.jobs,
+                     [&](size_t i) { attempt(*left[i], [&] { (this->*step)(*left[i], share.threads); }); });
+      left = left.subspan(count);
+    }
   }
 
   static PairSpec pair_to_measure(const Task& task, int threads) {

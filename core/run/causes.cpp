@@ -94,6 +94,7 @@ class CommandCauses {
 
  private:
   void add_program(const std::string& word, Digests& into, int depth) {
+    if (word.starts_with('-') || !sought_.insert(word).second) return;
     if (const auto program = find_program(word, process_.folder)) add_file(*program, into, depth);
   }
 
@@ -109,10 +110,7 @@ class CommandCauses {
       if (is_script(file)) {
         if (depth < kDeepestScript && fs::file_size(file) <= kLongestScript) add_named_in(file, depth + 1);
       } else if (::access(file.c_str(), X_OK) == 0) {
-        // Stamps serve, as FFmpeg has some 200 libraries.
-        std::string stamps;
-        for (const fs::path& library : libraries_of(file, process_)) stamps += file_stamp(library);
-        into[name + " (its libraries)"] = text_digest(stamps);
+        into[name + " (its libraries)"] = text_digest(library_stamps(file, process_));
       }
     } catch (const std::exception&) {
       into[name].clear();
@@ -138,6 +136,7 @@ class CommandCauses {
 
   const Process& process_;
   Causes& causes_;
+  std::set<std::string> sought_;  // as programs
 };
 
 }  // namespace

@@ -33,21 +33,39 @@ std::string library_listing(const fs::path& program, Process process) {
   });
 }
 
+// Those that the program would load in that process.
+std::vector<std::string> libraries_of(const fs::path& program, const Process& process) {
+  const std::string listing = library_listing(program, process);
+  std::vector<std::string> libraries;
+  // "libx264.so.164 => /usr/lib/libx264.so.164 (0x7f...)"
+  constexpr std::string_view kArrow = " => ";
+  for (std::string_view line : split(listing, '\n')) {
+    const size_t address = line.rfind(" (0x");
+    if (address == std::string_view::npos || line.find('/') == std::string_view::npos) continue;
+    line = line.substr(0, address);
+    if (const size_t arrow = line.find(kArrow); arrow != std::string_view::npos)
+      line.remove_prefix(arrow + kArrow.size());
+    line = trim(line);
+    libraries.push_back(line.starts_with('/') ? std::string(line) : (process.folder / line).string());
+  }
+  return libraries;
+}
+
 // One that a codec project could have built: not the distribution's, nor a part of a toolchain.
-bool is_own_library(const fs::path& library) {
+bool is_own_library(std::string_view library) {
   constexpr std::array kSystemFolders = {"/lib/", "/lib64/", "/usr/lib/", "/usr/lib64/"};
   constexpr std::array kRuntimes = {"ld-",         "libc.",     "libm.",  "libdl.",  "librt.",
                                     "libpthread.", "libstdc++", "libc++", "libgcc_", "libgomp."};
-  const auto begins = [](std::string text) {
-    return [text = std::move(text)](const char* start) { return text.starts_with(start); };
+  const auto begins = [](std::string_view text) {
+    return [text](const char* start) { return text.starts_with(start); };
   };
   return std::ranges::none_of(kSystemFolders, begins(library)) &&
-         std::ranges::none_of(kRuntimes, begins(library.filename()));
+         std::ranges::none_of(kRuntimes, begins(library.substr(library.rfind('/') + 1)));
 }
 
 std::set<fs::path> own_libraries(const fs::path& program, const Process& process) {
   std::set<fs::path> own;
-  for (const fs::path& library : libraries_of(program, process)) {
+  for (const std::string& library : libraries_of(program, process)) {
     if (is_own_library(library)) own.insert(fs::weakly_canonical(library));
   }
   return own;
@@ -100,20 +118,18 @@ std::optional<fs::path> find_program(std::string_view word, const fs::path& fold
   return std::nullopt;
 }
 
-std::vector<fs::path> libraries_of(const fs::path& program, const Process& process) {
-  const std::string listing = library_listing(program, process);
-  std::vector<fs::path> libraries;
-  // "libx264.so.164 => /usr/lib/libx264.so.164 (0x7f...)"
-  constexpr std::string_view kArrow = " => ";
-  for (std::string_view line : split(listing, '\n')) {
-    const size_t address = line.rfind(" (0x");
-    if (address == std::string_view::npos || line.find('/') == std::string_view::npos) continue;
-    line = line.substr(0, address);
-    if (const size_t arrow = line.find(kArrow); arrow != std::string_view::npos)
-      line.remove_prefix(arrow + kArrow.size());
-    libraries.push_back(process.folder / trim(line));
-  }
-  return libraries;
+std::string library_stamps(const fs::path& program, const Process& process) {
+  // Those of the system are looked at once, as FFmpeg has some 200.
+  static SharedValues system_stamps;
+  const std::vector<std::string> libraries = libraries_of(program, process);
+  const auto stamps_of = [&libraries](bool are_own) {
+    std::string stamps;
+    for (const std::string& library : libraries) {
+      if (is_own_library(library) == are_own) stamps += file_stamp(library);
+    }
+    return stamps;
+  };
+  return system_stamps.get(file_stamp(program), [&] { return stamps_of(false); }) + stamps_of(true);
 }
 
 std::optional<std::string> same_code_warning(const Commands& anchor, const Commands& test) {

@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "run/encode.h"
 
@@ -18,8 +17,9 @@ bool is_script(const std::filesystem::path& path);
 // As a shell in `folder` would find it.
 std::optional<std::filesystem::path> find_program(std::string_view word, const std::filesystem::path& folder);
 
-// The shared libraries that the program would load in that process. Throws Error if they cannot be listed.
-std::vector<std::filesystem::path> libraries_of(const std::filesystem::path& program, const Process& process);
+// It changes with any shared library that the program would load in that process. Throws Error if they cannot
+// be listed.
+std::string library_stamps(const std::filesystem::path& program, const Process& process);
 
 // A warning, if programs that the two name in one place are copies, or share a library that is not the
 // system's.

@@ -28,7 +28,7 @@ constexpr RdSlope kChromaSlope{0.33, 0.13, 0.05};
 
 // docs/thresholds.md has the evidence for the tolerances, which are {absolute, relative}.
 // clang-format off
-constexpr std::array<MetricInfo, bpp + 1> kTable = {{
+constexpr std::array<MetricInfo, Metric::bpp + 1> kTable = {{
     {pqr,         "pqr",         "JND", 3, Analysis::jnd,  higher, kAmount,   pqr,        {{0.01, 0.02}}, {{0.02, 0.05}}},
     {pqr_luma,    "pqr_luma",    "JND", 3, Analysis::jnd,  higher, kAmount,   pqr_luma},
     {pqr_chroma,  "pqr_chroma",  "JND", 3, Analysis::jnd,  higher, kAmount,   pqr_chroma, {{0.02, 0.05}}, {{0.05, 0.1}}},

@@ -54,8 +54,9 @@ std::string rate_variable(const Case& entry, const Sweep& sweep) {
 std::vector<std::string> naming_order(const Case& entry, const Sweep& sweep) {
   std::vector<std::string> order;
   for (const auto& [variable, values] : sweep.values) order.push_back(variable);
-  std::ranges::stable_partition(
-      order, [last = plain_rate_variable(entry, sweep)](const std::string& one) { return one != last; });
+  std::stable_partition(
+      order.begin(), order.end(),
+      [last = plain_rate_variable(entry, sweep)](const std::string& one) { return one != last; });
   return order;
 }
 

@@ -40,7 +40,12 @@ export function changeSummary(change) {
       text: percent(cost.percent),
       detail: cost.low === cost.high ? "exact" : `interval ${interval(cost)}`,
     }));
-  return [headlines(figures), reasonList(change.warnings), !change.passed && reasonList(change.reasons), noteList(change.notes)];
+  return [
+    headlines(figures),
+    reasonList(change.warnings),
+    !change.passed && reasonList(change.reasons),
+    noteList(change.notes),
+  ];
 }
 
 /** @param {Estimate | undefined} cost */

@@ -17,8 +17,6 @@ struct Try {
   // below.
   double shortfall = 0;
   double cost = 0;
-
-  bool is_good() const { return shortfall <= 0; }
 };
 
 struct SearchResult {

@@ -5,6 +5,6 @@ vdmcheck_library(run
     batch.cpp builder.cpp causes.cpp encode.cpp externals.cpp fingerprint.cpp judging.cpp plan.cpp programs.cpp
     score.cpp selection.cpp store.cpp
   PUBLIC vdmcheck_pictures vdmcheck_results TBB::tbb
-  PRIVATE vdmcheck_psnr PkgConfig::vdmcheck_xxhash)
+  PRIVATE vdmcheck_psnr PkgConfig::vdmcheck_xxhash ${CMAKE_DL_LIBS})
 target_compile_definitions(vdmcheck_run PRIVATE VDMCHECK_VERSION="${PROJECT_VERSION}")
 vdmcheck_sanitize_unoptimised(vdmcheck_run)

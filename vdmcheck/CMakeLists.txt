@@ -23,6 +23,16 @@ vdmcheck_set_flags(vdmcheck)
 target_link_libraries(vdmcheck PRIVATE vdmcheck_commands)
 set_target_properties(vdmcheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
+# In a build tree the module lies beside the program.
+if(TARGET vdmcheck_http)
+  add_dependencies(vdmcheck vdmcheck_http)
+  foreach(configuration IN LISTS CMAKE_CONFIGURATION_TYPES CMAKE_BUILD_TYPE)
+    string(TOUPPER "LIBRARY_OUTPUT_DIRECTORY_${configuration}" property)
+    set_property(TARGET vdmcheck_http PROPERTY ${property} "$<TARGET_FILE_DIR:vdmcheck>")
+  endforeach()
+  set_property(TARGET vdmcheck_http PROPERTY LIBRARY_OUTPUT_DIRECTORY "$<TARGET_FILE_DIR:vdmcheck>")
+endif()
+
 # The program writes these itself, so it must be able to run here.
 function(vdmcheck_install_generated document name folder)
   set(file "${CMAKE_CURRENT_BINARY_DIR}/generated/${name}")

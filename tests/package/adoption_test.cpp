@@ -34,6 +34,16 @@ TEST_F(Adoption, MesonRunsAGate) {
   expect_working_gate("meson compile -C 'my build' baseline", "meson test -C 'my build' --verbose");
 }
 
+TEST_F(Adoption, OnlyExploreLoadsTheServerAndFindsItInTheMovedPackage) {
+  install();
+  EXPECT_LACKS(succeeds("ldd 'the package/bin/vdmcheck'"), "httplib");
+  const std::string first_line = succeeds(on_path(R"(sh -c 'mkfifo out
+    vdmcheck explore "$0" "$0" >out 2>&1 &
+    head -n 1 out; kill $!; wait' 'my project/ramp.y4m')"));
+  if (first_line.find("without libcpp-httplib") != std::string::npos) GTEST_SKIP() << first_line;
+  EXPECT_HAS(first_line, "http://127.0.0.1:");
+}
+
 TEST_F(Adoption, TheManualShowsTheseVeryBuildFiles) {
   const std::string manual = slurp(SOURCE_FOLDER "/docs/install.md");
   EXPECT_HAS(manual, "```make\n" + slurp(source("Makefile")) + "```");

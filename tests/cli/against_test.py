@@ -56,7 +56,8 @@ class AgainstTest(JudgedTest):
             "codec.c", '#include <unistd.h>\nint code(char** words) { return execv("encode", words); }'
         )
         self.write("main.c", "int code(char**);\nint main(int count, char** words) { return code(words); }")
-        build = """cc -shared -fPIC -o libcodec.so codec.c && cc -o new main.c -L. -lcodec '-Wl,-rpath,$ORIGIN'
+        build = """cc -shared -fPIC -o libcodec.so codec.c
+            cc -o new main.c -L. -lcodec '-Wl,-rpath,$ORIGIN'
             cp new copied && mkdir own && cp new libcodec.so own"""
         subprocess.run(["sh", "-ec", build], cwd=self.folder, check=True)
         self.assertRegex(warnings("./copied"), r"both load \S+/libcodec.so")

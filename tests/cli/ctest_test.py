@@ -65,9 +65,11 @@ class CostTest(UnderCTest):
         self.run_suite("--update-baseline")
         baseline = self.folder / "q.baseline.toml"
         self.configure(
-            """add_test(NAME damage COMMAND sed -i "0,/^metrics.mse = .*/s//metrics.mse = ?/" ../q.baseline.toml)
+            """add_test(NAME damage
+              COMMAND sed -i "0,/^metrics.mse = .*/s//metrics.mse = ?/" ../q.baseline.toml)
             vdmcheck_add_suite(q.toml BACKEND cpu)
-            file(WRITE "${CMAKE_BINARY_DIR}/order.cmake" "set_tests_properties(damage PROPERTIES DEPENDS q.one)
+            file(WRITE "${CMAKE_BINARY_DIR}/order.cmake"
+              "set_tests_properties(damage PROPERTIES DEPENDS q.one)
               set_tests_properties(q.two PROPERTIES DEPENDS damage)")
             set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${CMAKE_BINARY_DIR}/order.cmake")"""
         )

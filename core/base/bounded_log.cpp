@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <thread>
-#include <utility>
 
 namespace vdmcheck {
 namespace {
@@ -21,34 +21,22 @@ constexpr int kLastReads = 16;
 
 }  // namespace
 
-BoundedLog::BoundedLog(const std::filesystem::path& path)
-    : file_(::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
-  if (file_ < 0 || ::pipe2(pipe_.data(), O_CLOEXEC) != 0) error_ = errno;
-}
-
-BoundedLog::~BoundedLog() {
-  for (const int descriptor : {file_, pipe_[0], pipe_[1]}) {
-    if (descriptor >= 0) ::close(descriptor);
-  }
-}
-
-void BoundedLog::close_inlet() {
-  ::close(std::exchange(pipe_[1], -1));
+BoundedLog::BoundedLog(const std::filesystem::path& path) : file_(path, O_WRONLY | O_CREAT | O_TRUNC) {
+  std::array ends = {-1, -1};
+  if (!file_.is_open() || ::pipe2(ends.data(), O_CLOEXEC) != 0) error_ = errno;
+  outlet_.emplace(ends[0]);
+  inlet_.emplace(ends[1]);
 }
 
 void BoundedLog::write(std::string_view text) {
-  while (!text.empty() && error_ == 0) {
-    const ssize_t count = ::write(file_, text.data(), text.size());
-    if (count < 0 && errno != EINTR) error_ = errno;
-    if (count > 0) text.remove_prefix(count);
-  }
+  if (error_ == 0 && !write_whole(file_.get(), text)) error_ = errno;
 }
 
 bool BoundedLog::read_some(int wait_milliseconds) {
-  pollfd outlet{pipe_[0], POLLIN};
+  pollfd outlet{outlet_.value().get(), POLLIN};
   if (::poll(&outlet, 1, wait_milliseconds) <= 0) return false;
   std::array<char, kReadBytes> buffer;
-  const ssize_t count = ::read(pipe_[0], buffer.data(), buffer.size());
+  const ssize_t count = ::read(outlet.fd, buffer.data(), buffer.size());
   is_closed_ = count == 0;
   if (count <= 0) return false;
   const std::string_view text(buffer.data(), count);

@@ -1,11 +1,13 @@
 #pragma once
 
-#include <array>
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "base/descriptor.h"
 
 namespace vdmcheck {
 
@@ -16,13 +18,10 @@ constexpr size_t kLongestWholeLog = size_t{16} << 20;
 class BoundedLog {
  public:
   explicit BoundedLog(const std::filesystem::path& path);
-  ~BoundedLog();
-  BoundedLog(const BoundedLog&) = delete;
-  BoundedLog& operator=(const BoundedLog&) = delete;
 
   int error() const { return error_; }  // 0, or the first errno
-  int inlet() const { return pipe_[1]; }
-  void close_inlet();
+  int inlet() const { return inlet_.value().get(); }
+  void close_inlet() { inlet_.reset(); }
 
   // Waits a little for output, or for the last writer to close the pipe.
   void take_output();
@@ -33,8 +32,9 @@ class BoundedLog {
   bool read_some(int wait_milliseconds);
   void write(std::string_view text);
 
-  std::array<int, 2> pipe_ = {-1, -1};
-  int file_ = -1;
+  Descriptor file_;
+  std::optional<Descriptor> outlet_;  // of the pipe, like the next
+  std::optional<Descriptor> inlet_;
   int error_ = 0;
   uint64_t bytes_ = 0;  // of all the output
   std::string end_;

@@ -9,8 +9,8 @@
 #include <cerrno>
 #include <cstdlib>
 #include <system_error>
-#include <utility>
 
+#include "base/descriptor.h"
 #include "base/draft.h"
 #include "base/error.h"
 
@@ -23,24 +23,6 @@ namespace fs = std::filesystem;
   const std::string cause = std::generic_category().message(errno);
   throw Error("{}: cannot {}: {}", path.string(), action, cause);
 }
-
-class Descriptor {
- public:
-  Descriptor(const fs::path& path, int flags) : value_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
-  ~Descriptor() {
-    if (is_open()) ::close(value_);
-  }
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-
-  bool is_open() const { return value_ >= 0; }
-  int get() const { return value_; }
-  int release() { return std::exchange(value_, -1); }
-  bool close() { return ::close(release()) == 0; }
-
- private:
-  int value_;
-};
 
 std::string read_to_end(const Descriptor& file, const fs::path& path) {
   if (!file.is_open()) fail_on_file(path, "read");
@@ -55,15 +37,6 @@ std::string read_to_end(const Descriptor& file, const fs::path& path) {
       fail_on_file(path, "read");
     }
   }
-}
-
-bool write_whole(int descriptor, std::string_view content) {
-  while (!content.empty()) {
-    const ssize_t count = ::write(descriptor, content.data(), content.size());
-    if (count < 0 && errno != EINTR) return false;
-    if (count > 0) content.remove_prefix(count);
-  }
-  return true;
 }
 
 void write_by_draft(const fs::path& path, std::string_view content, int (*flush)(int)) {

@@ -89,9 +89,10 @@ Model model_named(std::string_view name) {
 }
 
 Metric metric_named(std::string_view name, const ExternalMetrics& externals) {
-  std::vector<Named<Metric>> table;
-  for (const Metric& metric : all_metrics(externals)) table.push_back({info(metric).name, metric});
-  return find_named("metric", name, table).value;
+  if (const std::optional<Metric> metric = find_metric(name, externals)) return *metric;
+  std::vector<std::string_view> names;
+  for (const Metric& metric : all_metrics(externals)) names.push_back(info(metric).name);
+  throw Error("{}", unknown_name_message("metric", name, names));
 }
 
 std::set<Analysis> analyses_named(std::string_view comma_separated) {

@@ -33,18 +33,6 @@ bool starts_like_a_stream(ByteStream& stream) {
   return h263 || head.starts_with("\0\0\1"sv) || head == "\0\0\0\1"sv || head.starts_with("\x12\0"sv);
 }
 
-// Spares most raw files the loading of libavformat, which has the last word on the rest.
-bool starts_like_a_container(ByteStream& stream) {
-  // MP4, MPEG-TS, Matroska, IVF, AVI and WebP, and so on.
-  constexpr std::string_view kStarts[] = {
-      "\0\0\0"sv, "G", "\x1a\x45\xdf\xa3", "DKIF", "RIFF", "OggS", "FLV", "nut/", "BM", "P5", "P6", "P7"};
-  if (starts_like_a_stream(stream)) return true;
-  const std::string_view head = stream.peek(8);
-  const bool m2ts = head.size() > 4 && head[4] == 'G';  // after its time code
-  return m2ts || head.ends_with("ftyp") ||
-         std::ranges::any_of(kStarts, [&](std::string_view start) { return head.starts_with(start); });
-}
-
 // Null for any other format. The signatures of JPEG XL and TIFF are short enough for raw samples to match.
 std::unique_ptr<Source> open_still(ByteStream& stream, const Input& input, bool named_raw) {
   const std::string head(stream.peek(12));
@@ -69,6 +57,29 @@ std::unique_ptr<Source> open_still(ByteStream& stream, const Input& input, bool 
 }
 
 }  // namespace
+
+bool starts_like_a_container(ByteStream& stream) {
+  // MP4, MPEG-TS, Matroska, IVF, AVI and WebP, and so on. The last two are ASF and MXF.
+  constexpr std::string_view kStarts[] = {"\0\0\0"sv,
+                                          "G",
+                                          "\x1a\x45\xdf\xa3",
+                                          "DKIF",
+                                          "RIFF",
+                                          "OggS",
+                                          "FLV",
+                                          "nut/",
+                                          "BM",
+                                          "P5",
+                                          "P6",
+                                          "P7",
+                                          "\x30\x26\xb2\x75",
+                                          "\x06\x0e\x2b\x34"};
+  if (starts_like_a_stream(stream)) return true;
+  const std::string_view head = stream.peek(8);
+  const bool m2ts = head.size() > 4 && head[4] == 'G';  // after its time code
+  return m2ts || head.ends_with("ftyp") ||
+         std::ranges::any_of(kStarts, [&](std::string_view start) { return head.starts_with(start); });
+}
 
 bool has_brand(ByteStream& stream, std::string_view brand) {
   constexpr size_t kLongestTypeBox = 1024;

@@ -29,6 +29,9 @@ std::unique_ptr<Source> open_heic(ByteStream stream);
 std::unique_ptr<Source> open_jxl(ByteStream stream);
 std::unique_ptr<Source> open_tiff(ByteStream stream, const Input& input);
 
+// A header, without its newline. Valid until the stream is next used.
+std::string_view take_y4m_line(ByteStream& stream);
+
 // Whether its samples have more than 8 bits, which libjpeg-turbo 2 does not read.
 bool is_deep_jpeg(ByteStream& stream);
 
@@ -41,6 +44,9 @@ enum class Recognition { any, sure };
 std::unique_ptr<Source> try_open_container(ByteStream& stream, Recognition needed, const Input& input);
 // By the name of libavformat's demuxer.
 std::unique_ptr<Source> open_container(ByteStream stream, const char* demuxer, const Input& input);
+
+// Spares most other files the loading of libavformat, which has the last word on the rest.
+bool starts_like_a_container(ByteStream& stream);
 
 // The ISO base media brands that a file begins with.
 bool has_brand(ByteStream& stream, std::string_view brand);

@@ -23,6 +23,11 @@ struct Repeats {
   bool are_regular = false;  // every picture is repeated alike
 };
 
+struct RawFormat {
+  Size size;
+  std::string pix_fmt;  // FFmpeg's name, or "yv12"
+};
+
 // What an input states of itself, and what its format fixes. A reader guesses nothing.
 struct Description {
   Size size;
@@ -42,6 +47,7 @@ struct Description {
   ColourTags declared_colour;           // by the user
   std::optional<Size> scaled_from;      // its first frame's own size, if it goes through a scaler
   std::optional<int64_t> rough_frames;  // a guide to how much work it is, and to nothing else
+  std::optional<RawFormat> raw;         // as it is stored, if it has no header
 
   bool interlaced() const { return scan && scan != Scan::progressive; }
 };

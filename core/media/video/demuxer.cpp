@@ -13,10 +13,11 @@ namespace {
 
 // Each holds its pictures itself, unlike a playlist or a session description. By the first of libavformat's
 // names.
-constexpr std::string_view kContainers[] = {
-    "asf", "av1",      "avi",      "bmp_pipe", "dirac",    "flv",  "h261",   "h263",      "h264", "hevc",
-    "ivf", "j2k_pipe", "m4v",      "matroska", "mov",      "mpeg", "mpegts", "mpegvideo", "mxf",  "nut",
-    "obu", "ogg",      "pam_pipe", "pgm_pipe", "ppm_pipe", "vc1",  "vvc",    "webp_pipe"};
+constexpr std::string_view kContainers[] = {"asf",  "avi",    "flv", "ivf", "matroska", "mov",
+                                            "mpeg", "mpegts", "mxf", "nut", "ogg"};
+constexpr std::string_view kBareFormats[] = {
+    "av1",       "bmp_pipe", "dirac",    "h261",     "h263",     "h264", "hevc", "j2k_pipe", "m4v",
+    "mpegvideo", "obu",      "pam_pipe", "pgm_pipe", "ppm_pipe", "vc1",  "vvc",  "webp_pipe"};
 
 std::string_view first_name(const AVInputFormat* format) {
   const std::string_view names = format->name;
@@ -74,6 +75,10 @@ int64_t ivf_frames_between(const AVPacket& earlier, const AVPacket& later) {
 
 }  // namespace
 
+bool wraps_streams(const AVInputFormat* format) {
+  return std::ranges::count(kContainers, first_name(format)) > 0;
+}
+
 const AVInputFormat* probe_container(ByteStream& stream, Recognition needed) {
   const std::string start(stream.peek(32));
   if (is_animated_webp(start)) throw Error("animated WebP is not supported");
@@ -90,7 +95,7 @@ const AVInputFormat* probe_container(ByteStream& stream, Recognition needed) {
   }
   const bool sure = score > AVPROBE_SCORE_EXTENSION;
   if (!format || (needed == Recognition::sure && !sure)) return nullptr;
-  if (std::ranges::count(kContainers, first_name(format)) > 0) return format;
+  if (wraps_streams(format) || std::ranges::count(kBareFormats, first_name(format)) > 0) return format;
   if (sure) throw Error("the format '{}' is not supported; {}", first_name(format), kDecodeAdvice);
   return nullptr;
 }
@@ -260,14 +265,19 @@ void Demuxer::open(const AVInputFormat* format) {
 void Demuxer::find_video() {
   check_stated_sizes(*context_);
   std::vector<Presentation> stated;
-  for (const AVStream* stream : streams_of(*context_))
+  for (const AVStream* stream : streams_of(*context_)) {
     stated.push_back(is_video(*stream) ? presentation_of(*stream) : Presentation{});
+    // Later, libavformat may copy parameter sets here from the packets.
+    if (is_video(*stream)) header_bytes_ = stream->codecpar->extradata_size;
+  }
   // This tries the decoder of every stream, and what those say does not matter yet.
   const LibavErrors errors(context_.get());
   check(errors, libav().avformat_find_stream_info(context_.get(), nullptr));
   check_stated_sizes(*context_);
   choose_video();
   if (video_->index < std::ssize(stated)) presentation_ = stated[video_->index];
+  // Its streams begin only with their first tags.
+  if (first_name(context_->iformat) == "flv") header_bytes_ = video_->codecpar->extradata_size;
 }
 
 void Demuxer::choose_video() {

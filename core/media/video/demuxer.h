@@ -17,6 +17,9 @@ namespace vdmcheck {
 // By content alone; null if there is no match. Throws Error for a format that is known but not supported.
 const AVInputFormat* probe_container(ByteStream& stream, Recognition needed);
 
+// Whether it is a container, as against an elementary stream or a still.
+bool wraps_streams(const AVInputFormat* format);
+
 // How a format says when its pictures are shown.
 enum class Clock {
   none,    // a still, or a stream that states at most a rate
@@ -41,6 +44,8 @@ class Demuxer {
   const AVStream& video() const { return *video_; }
   const Presentation& presentation() const { return presentation_; }
   Clock clock() const;
+  // Of the parameter sets that the container keeps apart from the packets.
+  int64_t header_bytes() const { return header_bytes_; }
   AVRational guessed_rate() const { return libav().av_guess_frame_rate(context_.get(), video_, nullptr); }
   // As the container says, which may be wrong.
   std::optional<int64_t> rough_frames() const;
@@ -77,6 +82,7 @@ class Demuxer {
   ByteStream stream_;
   std::string stream_failure_;  // an exception may not cross libavformat's C frames
   int64_t bytes_read_ = 0;
+  int64_t header_bytes_ = 0;
   bool needs_seeking_;
   LibavPtr<AVIOContext> io_;
   LibavPtr<AVFormatContext> context_;

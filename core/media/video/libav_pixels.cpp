@@ -79,6 +79,31 @@ int64_t PixelLayout::packed_bytes(Size size) const {
   return bytes;
 }
 
+std::vector<SampleGrid> PixelLayout::sample_grids(Size size) const {
+  const std::span components(descriptor_->comp, descriptor_->nb_components);
+  const Size chroma_step{1 << descriptor_->log2_chroma_w, 1 << descriptor_->log2_chroma_h};
+  // The components of such a pixel may share bytes.
+  if (chroma_step.area() == 1 &&
+      std::ranges::count(components, 0, &AVComponentDescriptor::plane) == std::ssize(components))
+    return {SampleGrid::of_pixels(size, components[0].step)};
+  const std::vector<uint8_t> frame(packed_bytes(size));
+  uint8_t* data[4] = {};
+  int strides[4] = {};
+  libav().av_image_fill_arrays(data, strides, frame.data(), static_cast<AVPixelFormat>(id_), size.width,
+                               size.height, 1);
+  std::vector<SampleGrid> grids;
+  for (const AVComponentDescriptor& component : components) {
+    const bool is_chroma = grids.size() == 1 || grids.size() == 2;
+    grids.push_back({.size = is_chroma ? format_.plane_size(size, 1) : size,
+                     .offset = static_cast<size_t>(data[component.plane] - frame.data() + component.offset),
+                     .row_bytes = static_cast<size_t>(strides[component.plane]),
+                     .sample_bytes = static_cast<size_t>(format_.bytes_per_sample()),
+                     .pitch = static_cast<size_t>(component.step),
+                     .step = is_chroma ? Size{1, 1} : chroma_step});
+  }
+  return grids;
+}
+
 void PixelLayout::unpack(std::span<const uint8_t> packed, Frame& frame) {
   uint8_t* data[4] = {};
   int strides[4] = {};

@@ -8,6 +8,7 @@
 
 #include "image/colour.h"
 #include "image/frame.h"
+#include "image/variation.h"
 
 struct AVPixFmtDescriptor;
 
@@ -28,6 +29,7 @@ class PixelLayout {
 
   // Of a frame with no padding, as in a raw file.
   int64_t packed_bytes(Size size) const;
+  std::vector<SampleGrid> sample_grids(Size size) const;
   void unpack(std::span<const uint8_t> packed, Frame& frame);
 
   // From the four pointers and strides of an AVFrame.

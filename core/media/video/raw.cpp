@@ -16,6 +16,7 @@ class RawSource final : public Source {
       : stream_(std::move(stream)), cr_first_(pix_fmt == "yv12") {
     check_size(size);
     description_.size = size;
+    description_.raw = {size, pix_fmt};
     if (const auto planar = find_planar_format(cr_first_ ? "yuv420p" : pix_fmt)) {
       description_.format = *planar;
     } else {

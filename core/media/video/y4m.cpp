@@ -9,20 +9,6 @@
 namespace vdmcheck {
 namespace {
 
-// Without its newline. Valid until the stream is next used.
-std::string_view take_line(ByteStream& stream) {
-  constexpr size_t kLongestLine = 1 << 16;
-  // A byte at a time, so that a pipe is never asked for more than its writer has promised.
-  for (size_t count = 1; count <= kLongestLine; ++count) {
-    const std::string_view line = stream.peek(count);
-    if (line.size() < count) throw Error("truncated within a y4m header");
-    if (line.back() != '\n') continue;
-    stream.skip(count);
-    return line.substr(0, count - 1);
-  }
-  throw Error("a y4m header is longer than {} bytes", kLongestLine);
-}
-
 // "420mpeg2", "422p10", "mono12".
 void apply_chroma_tag(std::string_view value, Description& description) {
   constexpr std::pair<std::string_view, ChromaSiting> kSitings[] = {{"420jpeg", ChromaSiting::centre},
@@ -73,7 +59,7 @@ class Y4mSource final : public Source {
  public:
   Y4mSource(ByteStream stream, const Declared& declared) : stream_(std::move(stream)) {
     description_.format = {ColourFamily::ycbcr, 8, 1, 1};
-    std::string_view tags = take_line(stream_).substr(kY4mSignature.size());
+    std::string_view tags = take_y4m_line(stream_).substr(kY4mSignature.size());
     while (!tags.empty()) {
       const std::string_view tag = tags.substr(0, tags.find(' '));
       if (!tag.empty()) apply_y4m_tag(tag, declared, description_);
@@ -95,7 +81,7 @@ class Y4mSource final : public Source {
       if (!kMarker.starts_with(stream_.peek(kMarker.size()))) {
         throw Error("no FRAME marker where one is due: the data does not match the y4m header");
       }
-      take_line(stream_);
+      take_y4m_line(stream_);
       read_whole_frame(stream_, frame.bytes());
     } catch (const Error& error) {
       throw Error("{}{}", error.what(), short_row_hint());
@@ -113,6 +99,19 @@ class Y4mSource final : public Source {
 };
 
 }  // namespace
+
+std::string_view take_y4m_line(ByteStream& stream) {
+  constexpr size_t kLongestLine = 1 << 16;
+  // A byte at a time, so that a pipe is never asked for more than its writer has promised.
+  for (size_t count = 1; count <= kLongestLine; ++count) {
+    const std::string_view line = stream.peek(count);
+    if (line.size() < count) throw Error("truncated within a y4m header");
+    if (line.back() != '\n') continue;
+    stream.skip(count);
+    return line.substr(0, count - 1);
+  }
+  throw Error("a y4m header is longer than {} bytes", kLongestLine);
+}
 
 std::unique_ptr<Source> open_y4m(ByteStream stream, const Declared& declared) {
   return std::make_unique<Y4mSource>(std::move(stream), declared);

@@ -10,6 +10,7 @@ namespace vdmcheck {
 namespace {
 
 constexpr size_t kFewestCurvePoints = 4;  // as in Bjontegaard's VCEG-M33
+constexpr double kLeastOverlap = 0.2;     // of the narrower curve
 
 struct Secant {
   double width;
@@ -29,19 +30,46 @@ double end_slope(Secant outer, Secant inner) {
 }
 
 // Sorts the points by rate, and returns the reason if they do not make a curve.
-std::optional<std::string> sort_curve(std::vector<RatePoint>& points) {
+std::optional<std::string> sort_curve(std::vector<RatePoint>& points, Disorder disorder) {
   if (auto reason = too_few_points(points.size())) return reason;
   for (const RatePoint& point : points) {
     if (!std::isfinite(point.quality)) return "a point is lossless, so its quality is not finite";
     if (!std::isfinite(point.rate) || point.rate <= 0) return "a point has no rate";
   }
-  std::sort(points.begin(), points.end(), [](RatePoint a, RatePoint b) { return a.rate < b.rate; });
-  for (size_t i = 1; i < points.size(); ++i) {
+  std::ranges::sort(points, {}, [](RatePoint point) { return std::pair(point.rate, -point.quality); });
+  for (size_t i = 1; i < points.size() && disorder == Disorder::refused; ++i) {
     if (points[i].rate > points[i - 1].rate && points[i].quality > points[i - 1].quality) continue;
     return fmt::format("the curve is not monotonic: quality does not rise with the rate from {} to {}",
                        points[i - 1].rate, points[i].rate);
   }
   return std::nullopt;
+}
+
+// Makes sorted points rise strictly, by pooling adjacent violators. Returns the misfit.
+double pool_disorder(std::vector<RatePoint>& points) {
+  struct Pool {
+    RatePoint mean;
+    double count = 1;
+  };
+  std::vector<Pool> pools;
+  double squares = 0;
+  for (size_t i = 0; i < points.size(); ++i) {
+    if (i > 0 && points[i].quality == points[i - 1].quality) continue;
+    Pool pool{points[i]};
+    for (; !pools.empty() && pools.back().mean.quality >= pool.mean.quality; pools.pop_back()) {
+      const auto& [below, count] = pools.back();
+      const double share = count / (count + pool.count);
+      const double step = std::log(below.rate / pool.mean.rate);
+      squares += share * pool.count * step * step;
+      pool = {{pool.mean.rate * std::exp(share * step), std::lerp(pool.mean.quality, below.quality, share)},
+              count + pool.count};
+    }
+    pools.push_back(pool);
+  }
+  const double misfit = std::sqrt(squares / static_cast<double>(points.size()));
+  points.clear();
+  for (const Pool& pool : pools) points.push_back(pool.mean);
+  return misfit;
 }
 
 Pchip log_rate_curve(const std::vector<RatePoint>& points) {
@@ -54,6 +82,13 @@ Pchip log_rate_curve(const std::vector<RatePoint>& points) {
   return {std::move(qualities), std::move(log_rates)};
 }
 
+double straight_integral(const std::vector<RatePoint>& points, double from, double to) {
+  double sum = 0;
+  for (size_t i = 1; i < points.size(); ++i)
+    sum += log_rate_curve({points[i - 1], points[i]}).integral(from, to);
+  return sum;
+}
+
 }  // namespace
 
 Pchip::Pchip(std::vector<double> x, std::vector<double> y) : x_(std::move(x)), y_(std::move(y)) {
@@ -62,6 +97,10 @@ Pchip::Pchip(std::vector<double> x, std::vector<double> y) : x_(std::move(x)), y
     return Secant{width, (y_.at(i + 1) - y_.at(i)) / width};
   };
   const size_t last = x_.size() - 1;
+  if (last == 1) {
+    slopes_.assign(2, secant(0).slope);
+    return;
+  }
   slopes_.push_back(end_slope(secant(0), secant(1)));
   for (size_t i = 1; i < last; ++i) slopes_.push_back(inner_slope(secant(i - 1), secant(i)));
   slopes_.push_back(end_slope(secant(last - 1), secant(last - 2)));
@@ -88,16 +127,36 @@ std::optional<std::string> too_few_points(size_t count) {
   return fmt::format("too few points: a curve needs {}, and this has {}", kFewestCurvePoints, count);
 }
 
-BdRate bd_rate(std::vector<RatePoint> anchor, std::vector<RatePoint> test) {
-  if (const auto reason = sort_curve(test)) return {.reason = *reason};
-  if (const auto reason = sort_curve(anchor)) return {.reason = "in what it is compared with, " + *reason};
+BdRate bd_rate(std::vector<RatePoint> anchor, std::vector<RatePoint> test, Disorder disorder) {
+  if (const auto reason = sort_curve(test, disorder)) return {.reason = *reason};
+  if (const auto reason = sort_curve(anchor, disorder))
+    return {.reason = "in what it is compared with, " + *reason};
+  const double misfit = std::max(pool_disorder(anchor), pool_disorder(test));
+  const size_t points = std::min(anchor.size(), test.size());
+  if (points < 2)
+    return {.reason = "the curve is not monotonic: quality does not rise with the rate",
+            .points = points,
+            .misfit = misfit};
   const double low = std::max(anchor.front().quality, test.front().quality);
   const double high = std::min(anchor.back().quality, test.back().quality);
-  if (low >= high) return {.reason = "the two curves do not overlap in quality"};
-  const double gap = log_rate_curve(test).integral(low, high) - log_rate_curve(anchor).integral(low, high);
-  const double percent = 100 * std::expm1(gap / (high - low));
-  if (!std::isfinite(percent)) return {.reason = "the points are too close together to interpolate"};
-  return {.percent = percent};
+  const auto share_of = [&](const std::vector<RatePoint>& curve) {
+    return std::max(high - low, 0.0) / (curve.back().quality - curve.front().quality);
+  };
+  BdRate rate{.overlap = share_of(anchor), .points = points, .misfit = misfit};
+  if (low >= high) {
+    rate.reason = "the two curves do not overlap in quality";
+  } else if (std::max(share_of(anchor), share_of(test)) < kLeastOverlap) {
+    rate.reason = fmt::format("the two curves overlap in only {:.0f}% of the anchor's range of quality",
+                              100 * share_of(anchor));
+  } else {
+    const double gap = log_rate_curve(test).integral(low, high) - log_rate_curve(anchor).integral(low, high);
+    const double percent = 100 * std::expm1(gap / (high - low));
+    rate.bend = std::abs(straight_integral(test, low, high) - straight_integral(anchor, low, high) - gap) /
+                (high - low);
+    if (std::isfinite(percent)) rate.percent = percent;
+    if (!rate.percent) rate.reason = "the points are too close together to interpolate";
+  }
+  return rate;
 }
 
 }  // namespace vdmcheck

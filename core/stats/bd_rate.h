@@ -9,7 +9,7 @@ namespace vdmcheck {
 // The piecewise cubic Hermite interpolant that keeps its data's shape, with Fritsch and Butland's slopes.
 class Pchip {
  public:
-  // At least three points, with x and y both rising strictly.
+  // At least two points, with x and y both rising strictly.
   Pchip(std::vector<double> x, std::vector<double> y);
 
   // Exact. The bounds lie within x.
@@ -29,13 +29,23 @@ struct RatePoint {
 struct BdRate {
   std::optional<double> percent;  // finite; above 0 if the test spends more for the same quality
   std::string reason;             // why there is none
+  std::optional<double> overlap;  // the share of the anchor's range of quality that the test reaches
+  // Of the curve that fits worse: the points that are left, and the RMS by which ln(rate) was moved.
+  size_t points = 0;
+  double misfit = 0;
+  double bend = 0;  // how far the gap of ln(rate) is from that between straight lines through the points
 };
+
+// What becomes of a curve whose quality does not rise with its rate. `pooled` drops the larger of two points
+// of one quality, and replaces points that are out of order by their mean.
+enum class Disorder { refused, pooled };
 
 // The reason, if so many points do not make a curve.
 std::optional<std::string> too_few_points(size_t count);
 
 // Bjontegaard's delta rate: the mean gap between the curves' log rates, over the qualities that both reach.
-// Points come in any order.
-BdRate bd_rate(std::vector<RatePoint> anchor, std::vector<RatePoint> test);
+// Points come in any order. There is none if the curves share only a sliver.
+BdRate bd_rate(std::vector<RatePoint> anchor, std::vector<RatePoint> test,
+               Disorder disorder = Disorder::refused);
 
 }  // namespace vdmcheck

@@ -2,7 +2,10 @@
 
 #include <gmock/gmock.h>
 
+#include <cmath>
 #include <limits>
+
+#include "stats/student.h"
 
 namespace vdmcheck::test {
 namespace {
@@ -42,6 +45,7 @@ TEST(BdRate, GivesTheReasonWhenThereIsNone) {
       {{{1, 31}, {2, 32}, {3, 32}, {4, 34}}, "not monotonic"},
       {{{1, 31}, {2, 32}, {2, 33}, {4, 34}}, "not monotonic"},
       {{{1, 39.9}, {2, 41}, {3, 42}, {4, 43}}, "do not overlap"},
+      {{{1, 39.5}, {2, 43}, {3, 47}, {4, 50}}, "overlap in only 4%"},
       {{{0, 31}, {2, 32}, {3, 33}, {4, 34}}, "no rate"},
       {{{1, 31}, {2, 32}, {3, 33}, {4, std::numeric_limits<double>::infinity()}}, "lossless"}};
   for (const auto& [points, reason] : curves) {
@@ -50,6 +54,34 @@ TEST(BdRate, GivesTheReasonWhenThereIsNone) {
       EXPECT_THAT(result.reason, testing::HasSubstr(reason));
     }
   }
+}
+
+TEST(BdRate, SaysHowMuchOfTheAnchorsRangeItCovers) {
+  const std::vector<RatePoint> upper = {{3000, 35}, {5000, 38}, {9000, 41}, {20000, 45}};
+  EXPECT_NEAR(bd_rate(kAnchor, upper).overlap.value(), 4.9 / 9.8, 1e-12);
+  EXPECT_NEAR(bd_rate(upper, kAnchor).overlap.value(), 4.9 / 10, 1e-12);
+}
+
+TEST(BdRate, PoolingDropsTiesAndAveragesWhatIsOutOfOrder) {
+  std::vector<RatePoint> tied = kAnchor;
+  tied.insert(tied.end(), {{9000, 39.9}, kAnchor[1]});
+  const BdRate of_ties = bd_rate(kAnchor, tied, Disorder::pooled);
+  EXPECT_EQ(std::tuple(of_ties.percent, of_ties.points, of_ties.misfit), std::tuple(0, 4, 0));
+
+  // The second point becomes two, whose mean it is.
+  const std::vector<RatePoint> crossed = {kAnchor[0], {1500, 33.5}, {2160, 33.3}, kAnchor[2], kAnchor[3]};
+  const BdRate pooled = bd_rate(kAnchor, crossed, Disorder::pooled);
+  EXPECT_NEAR(pooled.percent.value(), 0, 1e-9);
+  EXPECT_NEAR(pooled.misfit, std::log(1.2) * std::sqrt(2.0 / 5), 1e-12);
+  EXPECT_FALSE(bd_rate(kAnchor, {{1, 36}, {2, 35}, {3, 34}, {4, 33}}, Disorder::pooled).percent);
+}
+
+// SciPy 1.10.1: t.isf(share / 2, freedom).
+TEST(Student, AgreesWithSciPy) {
+  EXPECT_NEAR(student_bound(0.01, 1), 63.656741, 1e-5);
+  EXPECT_NEAR(student_bound(0.01, 11), 3.105807, 1e-5);
+  EXPECT_NEAR(student_bound(0.01 / 3, 7.5), 4.228627, 1e-5);
+  EXPECT_NEAR(student_bound(0.01, INFINITY), 2.575829, 1e-5);
 }
 
 }  // namespace

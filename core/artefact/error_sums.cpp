@@ -97,6 +97,19 @@ struct ColumnFit {
   float* square;
 };
 
+struct ColumnEdgeFit {
+  explicit ColumnEdgeFit(Rows& rows) : rising(rows), falling(rows) {}
+
+  HWY_INLINE void add(size_t x, hn::Vec<Floats> fitted, hn::Vec<Floats> gradient) const {
+    rising.add(x, fitted, hn::Max(gradient, hn::Zero(Floats())));
+    falling.add(x, fitted, hn::Min(gradient, hn::Zero(Floats())));
+  }
+  EdgeFit total(size_t width) const { return {rising.total(width), falling.total(width)}; }
+
+  ColumnFit rising;
+  ColumnFit falling;
+};
+
 // The sums of one row of cells, which go to `cells`. Its borders are sums, not yet means.
 PlaneSums sum_band(std::array<const Frame*, 2> now, std::array<const Frame*, 2> earlier, int plane, int band,
                    std::span<Cell> cells) {
@@ -108,7 +121,7 @@ PlaneSums sum_band(std::array<const Frame*, 2> now, std::array<const Frame*, 2> 
   const int first = band * lines;
   const int end = std::min(first + lines, size.height);
 
-  Rows rows(width, 15);
+  Rows rows(width, 19);
   float* above = rows.take();
   float* reference = rows.take();
   float* below = rows.take();
@@ -120,7 +133,8 @@ PlaneSums sum_band(std::array<const Frame*, 2> now, std::array<const Frame*, 2> 
   // The first and last columns have no gradient across.
   float* const inner_half = rows.take();
   if (width > 2) std::fill_n(inner_half + 1, width - 2, 0.5F);
-  const ColumnFit across(rows), down(rows), motion(rows);
+  const ColumnEdgeFit across(rows), down(rows);
+  const ColumnFit motion(rows);
 
   PlaneSums sums;
   const Floats d;

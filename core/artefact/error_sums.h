@@ -25,10 +25,20 @@ struct Fit {
   Fit operator+(const Fit& other) const { return {product + other.product, square + other.square}; }
 };
 
+// A fit by a gradient, apart for where that rises and falls. A shift moves both kinds of edge one way, but
+// sharpening, blur or an offset does not.
+struct EdgeFit {
+  Fit rising;
+  Fit falling;
+
+  EdgeFit operator+(const EdgeFit& other) const { return {rising + other.rising, falling + other.falling}; }
+  double square() const { return rising.square + falling.square; }
+};
+
 struct PlaneSums {
   std::vector<Cell> cells;  // in raster order; each covers kCellPixels a side of the picture
-  Fit across;               // of the error, by the reference's gradient
-  Fit down;
+  EdgeFit across;           // of the error, by the reference's gradient
+  EdgeFit down;
   Fit motion;  // luma only: of the test's change since the last frame, by the reference's
   std::array<double, 4> borders{};  // luma only: mean squares at the top, bottom, left and right
 };

@@ -15,6 +15,10 @@ constexpr double kLeastFollowed = 0.25;
 // Added to a mean square or an RMS that divides, so that flat or exact pictures read as nothing.
 constexpr double kFlatSquare = 0.25;
 constexpr double kExactError = 0.5;
+// A plane is flat if the mean square of its gradient is below this.
+constexpr double kFlatGradient = 0.001;
+// The shift of a single frame counts for so much.
+constexpr double kShareOfOneFrame = 0.3;
 // One step is no flicker, so a mean is of at least this many.
 constexpr int kFewestSteps = 4;
 
@@ -30,6 +34,16 @@ Cell block_means(const std::vector<Cell>& cells, Size grid, int column, int row)
   return {sum.error / sum.samples, sum.square / sum.samples, sum.samples};
 }
 
+// The lesser of what the two kinds of edge say, and nothing if they disagree.
+double samples_shifted(const EdgeFit& fit, double area) {
+  const auto samples = [area](const Fit& half) {
+    return half.product / (half.square + kFlatSquare * area / 2);
+  };
+  const double rising = samples(fit.rising);
+  const double falling = samples(fit.falling);
+  return rising * falling > 0 ? std::min(std::abs(rising), std::abs(falling)) : 0;
+}
+
 }  // namespace
 
 bool reads_places(Probe probe) {
@@ -42,14 +56,51 @@ Size layout(Probe probe, Size picture) {
   return {probe == Probe::border ? 4 : probe == Probe::shift ? 3 : 1, 1};
 }
 
+void mirror(Span& span, Size picture) {
+  for (size_t probe = 0; probe < span.size(); ++probe) {
+    const ptrdiff_t width = layout(static_cast<Probe>(probe), picture).width;
+    for (auto row = span[probe].begin(); reads_places(static_cast<Probe>(probe)) && row != span[probe].end();
+         row += width)
+      std::reverse(row, row + width);
+  }
+  std::vector<Reading>& borders = span[static_cast<size_t>(Probe::border)];
+  std::swap(borders[2], borders[3]);
+}
+
+void keep_highest(const Span& from, Span& into) {
+  for (size_t probe = 0; probe < into.size(); ++probe) {
+    for (size_t i = 0; i < into[probe].size(); ++i)
+      into[probe][i].value = std::max(into[probe][i].value, from[probe].at(i).value);
+  }
+}
+
 struct Prober::State {
+  // Of one frame's luma.
+  struct Stillness {
+    double share = 0;   // 1 if it follows none of the reference's change
+    double motion = 0;  // the RMS of that change
+    double error = 0;   // RMS, like the next
+    double error_before = 0;
+  };
+
+  struct Shift {
+    EdgeFit across;
+    EdgeFit down;
+    double area = 0;
+
+    double samples() const { return std::hypot(samples_shifted(across, area), samples_shifted(down, area)); }
+  };
+
   ErrorSummer summer;
   std::vector<Span> spans;
   Size picture;
   int frame = 0;
   double level = 0;  // of the frame before, like the next
   double rms_error = 0;
-  double steps = 0;  // of the level, summed over the span
+  double steps = 0;                  // of the level, summed over the span
+  std::vector<Stillness> stillness;  // of each frame of the span
+  std::array<Shift, 3> shifts;       // of each plane, summed over the span
+  bool is_flat = true;
 
   Place whole() const { return {0, 0, picture.width, picture.height}; }
 
@@ -63,6 +114,24 @@ struct Prober::State {
     for (size_t probe = 0; probe < span.size(); ++probe)
       span[probe].assign(layout(static_cast<Probe>(probe), picture).area(), {0, frame, whole()});
     steps = 0;
+    stillness.clear();
+    shifts = {};
+  }
+
+  // A frame that stands still where the reference has only noise is no further from it than the others.
+  void read_repeats() {
+    std::vector<Stillness> by_error = stillness;
+    std::ranges::sort(by_error, {}, &Stillness::error);
+    const double median = by_error[(by_error.size() - 1) / 2].error;
+    Reading& kept = spans.back()[static_cast<size_t>(Probe::repeat)][0];
+    int index = frame - static_cast<int>(stillness.size());
+    for (const auto& [share, motion, error, error_before] : stillness) {
+      const double usual = std::max(error_before, median);
+      const double missed = std::min(motion, std::sqrt(std::max(error * error - usual * usual, 0.0)));
+      const double value = share * missed / (usual + kExactError);
+      if (value > kept.value) kept = {static_cast<float>(value), index, whole()};
+      ++index;
+    }
   }
 
   // Flicker has held its largest step, for the frame of that.
@@ -70,6 +139,11 @@ struct Prober::State {
     const int frames = (frame - 1) % kSpanFrames + 1;
     spans.back()[static_cast<size_t>(Probe::flicker)][0].value =
         static_cast<float>(steps / std::max(frames, kFewestSteps));
+    read_repeats();
+    for (size_t plane = 0; plane < shifts.size() && shifts[plane].area > 0; ++plane) {
+      float& kept = spans.back()[static_cast<size_t>(Probe::shift)][plane].value;
+      kept = std::max(kept, static_cast<float>(shifts[plane].samples()));
+    }
   }
 
   void read_blocks(const std::vector<PlaneSums>& planes) {
@@ -103,7 +177,7 @@ struct Prober::State {
       keep(Probe::border, side, std::sqrt(luma.borders[side]), sides[side]);
   }
 
-  void read_time(const PlaneSums& luma) {
+  void read_time(const PlaneSums& luma, bool is_flat_frame) {
     const auto area = static_cast<double>(picture.area());
     double mean = 0;
     double mean_square = 0;
@@ -111,25 +185,25 @@ struct Prober::State {
       mean += cell.error / area;
       mean_square += cell.square / area;
     }
+    if (is_flat_frame && std::abs(mean) < kChanceCodes) mean = 0;
     keep(Probe::level, 0, std::abs(mean), whole());
     if (frame > 0) {
       steps += std::abs(mean - level);
       keep(Probe::flicker, 0, std::abs(mean - level), whole());
     }
-    if (luma.motion.square > 0) {
-      const double stillness = std::min(1 - luma.motion.product / luma.motion.square / kLeastFollowed, 1.0);
-      keep(Probe::repeat, 0, stillness * std::sqrt(luma.motion.square / area) / (rms_error + kExactError),
-           whole());
-    }
+    const double followed = luma.motion.square > 0 ? luma.motion.product / luma.motion.square : 1;
+    stillness.push_back({std::min(1 - followed / kLeastFollowed, 1.0), std::sqrt(luma.motion.square / area),
+                         std::sqrt(mean_square), rms_error});
     level = mean;
     rms_error = std::sqrt(mean_square);
   }
 
+  // Chance can look like a shift in one frame, but hardly through a span.
   void read_shift(const PlaneSums& sums, int plane, Size size) {
-    const auto samples = [&](const Fit& fit) {
-      return fit.product / (fit.square + kFlatSquare * static_cast<double>(size.area()));
-    };
-    keep(Probe::shift, plane, std::hypot(samples(sums.across), samples(sums.down)), whole());
+    const auto area = static_cast<double>(size.area());
+    keep(Probe::shift, plane, kShareOfOneFrame * Shift{sums.across, sums.down, area}.samples(), whole());
+    Shift& sum = shifts[plane];
+    sum = {sum.across + sums.across, sum.down + sums.down, sum.area + area};
   }
 };
 
@@ -146,10 +220,19 @@ void Prober::push(const Frame& reference, const Frame& test) {
   const std::vector<PlaneSums> planes = state.summer.push(reference, test);
   state.read_blocks(planes);
   state.read_borders(planes[0]);
-  state.read_time(planes[0]);
+  const bool is_flat = std::ranges::all_of(planes, [&state](const PlaneSums& sums) {
+    return sums.across.square() + sums.down.square() <
+           kFlatGradient * static_cast<double>(state.picture.area());
+  });
+  state.is_flat = state.is_flat && is_flat;
+  state.read_time(planes[0], is_flat);
   for (int plane = 0; plane < std::ssize(planes); ++plane)
     state.read_shift(planes[plane], plane, reference.plane_size(plane));
   ++state.frame;
+}
+
+bool Prober::is_flat() const {
+  return state_->is_flat;
 }
 
 std::vector<Span> Prober::finish() {

@@ -20,7 +20,7 @@ enum class Probe {
   border,        // top, bottom, left, right: the RMS luma error of the outer two lines
   level,         // the mean luma error of a frame
   flicker,       // the mean step of that from frame to frame
-  repeat,        // the reference's motion in a frame that stands still, over the coding error before it
+  repeat,        // the error that a frame gains by standing still, over the coding error around it
   shift,         // Y, Cb, Cr: the displacement that best explains the error, in samples
 };
 
@@ -43,6 +43,14 @@ using Span = std::array<std::vector<Reading>, kProbeNames.size()>;
 bool reads_places(Probe probe);
 Size layout(Probe probe, Size picture);
 
+// A quantiser may leave a flat area exact, or off by as many codes as this.
+constexpr double kChanceCodes = 2.5;
+
+// As if the picture had been mirrored left to right. It moves the values, and nothing else of a reading.
+void mirror(Span& span, Size picture);
+
+void keep_highest(const Span& from, Span& into);
+
 // The sides have one size and one format. RGB is read as JFIF's Y'CbCr.
 class Prober {
  public:
@@ -51,6 +59,8 @@ class Prober {
 
   void push(const Frame& reference, const Frame& test);
   std::vector<Span> finish();
+  // Whether each frame of the reference was of one colour.
+  bool is_flat() const;
 
  private:
   struct State;

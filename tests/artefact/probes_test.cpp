@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <random>
 
 namespace vdmcheck::test {
 namespace {
@@ -102,6 +103,39 @@ TEST(Probes, AShiftIsMeasuredInSamples) {
   const std::vector<Reading>& planes = spans[0][static_cast<size_t>(Probe::shift)];
   EXPECT_EQ(planes[0].value + planes[1].value, 0);
   EXPECT_NEAR(planes[2].value, 1, 0.05);
+}
+
+float reading_of(Probe probe, const Codes& reference, const Codes& test) {
+  artefact::Prober prober;
+  for (int i = 0; i < 12; ++i)
+    prober.push(drawn({96, 64}, kYuv420, i, reference), drawn({96, 64}, kYuv420, i, test));
+  return highest(prober.finish(), probe).value;
+}
+
+TEST(Probes, SharpenedRampsAreNotShifted) {
+  const Codes ramps = [](int, int, int x, int) { return 60 + 4 * ((x + 24) % 24); };
+  const Codes sharpened = [&ramps](int frame, int plane, int x, int y) {
+    return 2 * ramps(frame, plane, x, y) -
+           (ramps(frame, plane, x - 1, y) + ramps(frame, plane, x + 1, y)) / 2 + 3;
+  };
+  EXPECT_LT(reading_of(Probe::shift, ramps, sharpened), 0.01);
+}
+
+TEST(Probes, AStillSceneThatLosesItsNoiseRepeatsNoFrame) {
+  const Codes still = [](int, int plane, int x, int y) { return waves(0, plane, x, y); };
+  const Codes noisy = [&still](int frame, int plane, int x, int y) {
+    return still(frame, plane, x, y) +
+           static_cast<double>(std::minstd_rand(frame * 7919 + y * 104729 + x * 1299709 + 1)() % 13) - 6;
+  };
+  EXPECT_LT(reading_of(Probe::repeat, noisy, still), 0.3);
+}
+
+TEST(Probes, AFlatFrameMayBeACodeOrTwoOff) {
+  const auto flat = [](int code) {
+    return Codes([code](int frame, int, int, int) { return 16 + code * (frame % 2); });
+  };
+  EXPECT_EQ(reading_of(Probe::level, flat(0), flat(2)) + reading_of(Probe::flicker, flat(0), flat(2)), 0);
+  EXPECT_NEAR(reading_of(Probe::level, flat(0), flat(6)), 6, 1e-6);
 }
 
 TEST(Probes, ABorderIsNamed) {

@@ -26,7 +26,8 @@ std::string latest_run_text(const RunResults& run, Palette palette) {
   std::string text;
   for (const CaseResult& result : run.cases) {
     const bool is_in_table = has_table && result.assessment && result.assessment->verdict.rd;
-    if (result.status() != Status::pass || (run.shows_every_row && !is_in_table))
+    if (result.status() != Status::pass || !result.assessment.value().verdict.findings.empty() ||
+        (run.shows_every_row && !is_in_table))
       text += case_text(result, name_width, palette);
     if (!result.assessment) text += printable(result.error) + '\n';
   }

@@ -69,24 +69,34 @@ ExitStatus run(RunRequest& request) {
 }
 
 OptionGroup case_options(RunRequest& request) {
-  return {"Cases",
-          {{"--case",
-            {Value::Kind::case_name, "NAME"},
-            "Run only the case or rate curve of this name, or what 'verdict' needs",
-            [&request](const std::string& name) { request.case_names.push_back(name); },
-            Option::Count::many},
-           variable_option(request.setup.variables),
-           {"--against", Value::text("NAME=VALUE"),
-            "Judge against an anchor that has this value, not against the baseline",
-            set_variable(request.setup.against), Option::Count::many},
-           {"--update-baseline",
-            {},
-            "Record the cases that keep their limits as the new baseline",
-            switch_on(request.updates_baseline)},
-           {.name = "--no-reuse",
-            .help = "Run the anchor again, and measure even the encodes that are those of the baseline",
-            .set = switch_on(request.no_reuse),
-            .environment = "VDMCHECK_NO_REUSE"}}};
+  return {
+      "Cases",
+      {{"--case",
+        {Value::Kind::case_name, "NAME"},
+        "Run only the case or rate curve of this name, or what 'verdict' needs",
+        [&request](const std::string& name) { request.case_names.push_back(name); },
+        Option::Count::many},
+       variable_option(request.setup.variables),
+       {"--against", Value::text("NAME=VALUE"),
+        "Judge against an anchor that has this value, not against the baseline",
+        set_variable(request.setup.against), Option::Count::many},
+       {"--update-baseline",
+        {},
+        "Record the cases that keep their limits as the new baseline",
+        switch_on(request.updates_baseline)},
+       {"--replicates", Value::text("N"),
+        "Encode so many variants of each clip, or 'auto', whatever the suite says",
+        [&request](const std::string& text) { request.setup.replicates = parse_replicates(text); }},
+       {.name = "--accept",
+        .value = {Value::Kind::choices, "GUARD", guard_names()},
+        .help = "Let this guard's findings pass, for this run",
+        .set = [&request](const std::string& names) { request.setup.accepted.merge(guards_named(names)); },
+        .count = Option::Count::many,
+        .environment = "VDMCHECK_ACCEPT"},
+       {.name = "--no-reuse",
+        .help = "Run the anchor again, and measure even the encodes that are those of the baseline",
+        .set = switch_on(request.no_reuse),
+        .environment = "VDMCHECK_NO_REUSE"}}};
 }
 
 OptionGroup nightly_options(RunRequest& request) {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "base/text.h"
+#include "gate/change_notes.h"
 #include "report/text/change_table.h"
 #include "report/text/change_text.h"
 #include "report/text/curves.h"
@@ -37,6 +38,9 @@ void print_verdict(const Suite& suite, const RunResults& results, const RunReque
   } else if (!output.ctest) {
     note = "There is no verdict on the change, as that needs every case.";
   }
+  if (results.change && results.change->outcome == Outcome::inconclusive)
+    print_diagnostic(fmt::format("{}: the verdict is inconclusive, because {}", suite.path.string(),
+                                 results.change->reasons.front()));
   if (note) output.print(note_lines(std::vector{*note}, "", output.palette()));
 }
 

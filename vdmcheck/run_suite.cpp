@@ -3,6 +3,7 @@
 #include <random>
 
 #include "base/names.h"
+#include "gate/efficiency.h"
 #include "report/text/change_text.h"
 #include "report/text/terminal.h"
 #include "run.h"
@@ -26,8 +27,7 @@ std::optional<VerdictRequest> whole_request(const Suite& suite, const RunRequest
   std::optional<VerdictRequest> asked = suite.verdict;
   if (!asked) return std::nullopt;
   asked->against = request.setup.against;
-  if (request.setup.against.empty())
-    asked->how_to_record = recording_command(suite, "", request.setup.variables);
+  if (request.setup.against.empty()) asked->how_to_record = recording_command(suite, "", request.setup);
   return asked;
 }
 
@@ -73,25 +73,32 @@ RunResults heading_of(const Suite& suite, const Selection& selection, const RunR
   return run;
 }
 
-// Prints each case as it ends.
+void print_case(const CaseResult& result, const RunResults& heading, size_t name_width,
+                const RunRequest& request) {
+  const Output& output = request.output;
+  const bool hides_passes = heading.only_verdict || (heading.has_anchor() && heading.owes_verdict());
+  if (hides_passes && result.status() == Status::pass) return;
+  output.print(case_text(result, name_width, output.palette()));
+  if (!heading.request && !request.updates_baseline)
+    output.print(case_bd_rate_text(result, output.palette()));
+  if (!result.assessment) print_diagnostic(fmt::format("{}: {}", result.name, result.error));
+}
+
+// Prints each case as it ends, unless another look may follow.
 std::vector<CaseResult> run_jobs(const Plan& plan, const Baseline& baseline, const RunResults& heading,
                                  size_t name_width, const RunRequest& request) {
-  const Output& output = request.output;
+  const std::optional<size_t> look = plan.setup.look;
+  const std::string lead = look > 0U ? fmt::format("{} replicates: ", kReplicatesByLook.at(*look)) : "";
   const Progress line("");
-  const bool hides_passes = heading.only_verdict || (heading.has_anchor() && heading.owes_verdict());
   const auto print = [&](const CaseResult& result) {
     line.show("");
-    if (hides_passes && result.status() == Status::pass) return;
-    output.print(case_text(result, name_width, output.palette()));
-    if (!heading.request && !request.updates_baseline)
-      output.print(case_bd_rate_text(result, output.palette()));
-    if (!result.assessment) print_diagnostic(fmt::format("{}: {}", result.name, result.error));
+    if (!look) print_case(result, heading, name_width, request);
   };
-  const auto show = [&line](const RunProgress& progress) { line.show(progress_text(progress)); };
+  const auto show = [&](const RunProgress& progress) { line.show(lead + progress_text(progress)); };
   // A page shows every frame's figures, and a baseline has only some.
   const Store store({.resumes = request.resumes,
                      .reuses_anchors = !request.no_reuse,
-                     .reuses_baseline = !request.no_reuse && !output.html},
+                     .reuses_baseline = !request.no_reuse && !request.output.html},
                     heading);
   std::vector<CaseResult> results = run_plan(plan, store, baseline, {print, show});
   line.show("");
@@ -101,6 +108,19 @@ std::vector<CaseResult> run_jobs(const Plan& plan, const Baseline& baseline, con
                                  results[i].name, results[i].explanation));
   }
   return results;
+}
+
+// A first test that did the later rates' work might not finish their replicates in its time.
+bool may_work_ahead(std::span<const WantedCase> wanted, const RunRequest& request) {
+  return request.works_ahead && request.setup.held_to == HeldTo::baseline &&
+         !request.setup.pictures.need_own_pass() && !request.output.html && !wanted.empty() &&
+         replicates_of(*wanted.front().entry, request.setup).count == 1;
+}
+
+bool takes_looks(const Selection& selection, const RunResults& heading, const RunSetup& setup) {
+  return heading.has_anchor() && heading.owes_verdict() &&
+         std::ranges::any_of(selection.cases,
+                             [&setup](const Case* entry) { return replicates_of(*entry, setup).is_auto; });
 }
 
 Baseline baseline_of(const Plan& plan, const RunRequest& request) {
@@ -119,16 +139,27 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
   if (request.shard) selection = shard_of(suite, selection, *request.shard);
   std::vector<WantedCase> wanted =
       wanted_cases(suite, selection, run.only_verdict ? Purpose::verdict : Purpose::report);
-  if (request.works_ahead && request.setup.held_to == HeldTo::baseline &&
-      !request.setup.pictures.need_own_pass() && !request.output.html)
-    add_work_ahead(suite, wanted);
-  const Plan plan = make_plan(suite, wanted, request.setup);
-  const Baseline baseline = baseline_of(plan, request);
-  announce_run(suite, request, run);
-  run.cases = run_jobs(plan, baseline, run, name_column_width(selection.cases), request);
-  run.curves = judge_curves(plan, selection.curves, run.cases, baseline);
-  run.cases.resize(selection.cases.size());
-  if (run.owes_verdict()) run.change = judge_change(run.request.value(), run.cases);
+  if (may_work_ahead(wanted, request)) add_work_ahead(suite, wanted);
+  const size_t name_width = name_column_width(selection.cases);
+  RunSetup setup = request.setup;
+  if (takes_looks(selection, run, setup)) setup.look = 0;
+  while (true) {
+    const Plan plan = make_plan(suite, wanted, setup);
+    const Baseline baseline = baseline_of(plan, request);
+    if (setup.look.value_or(0) == 0) announce_run(suite, request, run);
+    run.cases = run_jobs(plan, baseline, run, name_width, request);
+    run.curves = judge_curves(plan, selection.curves, run.cases, baseline);
+    run.cases.resize(selection.cases.size());
+    if (run.owes_verdict()) run.change = judge_change(run.request.value(), run.cases, run.curves);
+    if (!setup.look || !run.change || run.change->is_settled) break;
+    if (++*setup.look < kReplicatesByLook.size()) continue;
+    if (run.change->replicates > 1)
+      run.change->notes.push_back(fmt::format(
+          "The cost is too near the tolerance for {} replicates to settle it.", run.change->replicates));
+    break;
+  }
+  for (size_t i = 0; i < run.cases.size() && setup.look; ++i)
+    print_case(run.cases[i], run, name_width, request);
   write_curve_results(request.setup.pictures.out, run);
   run.run_id.clear();
   return run;

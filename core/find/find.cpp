@@ -76,6 +76,7 @@ class ClipSearch {
   const TriedValue& at(int index, RunSetup setup) {
     if (const auto known = measured_.find(index); known != measured_.end()) return known->second;
     setup.variables[request_.variable] = request_.range.text_at(index);
+    setup.replicates = Replicates();
     const Plan plan = make_plan(suite_, std::array{WantedCase{&entry_}}, setup);
     const CaseResult run = run_plan(plan, Store({}, {.externals = suite_.externals}), {}).front();
     if (!run.assessment) throw Error("with {}, {}", label(index), run.error);

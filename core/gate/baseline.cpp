@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "gate/place_codes.h"
+#include "gate/rd_curve.h"
 #include "gate/reuse.h"
 
 namespace vdmcheck {
@@ -13,6 +14,8 @@ namespace {
 
 // Part of the file format: a new measurement is rounded alike before it is compared.
 constexpr int kRecordedDigits = 5;
+constexpr int kExternalDigits = 12;
+constexpr size_t kShortHashLetters = 10;
 constexpr int kFramePqrDigits = 3;
 constexpr int kFrameDigits = 4;
 
@@ -40,7 +43,32 @@ SeriesByMetric recorded_series(std::span<const MetricSet> frames) {
   return by_metric;
 }
 
+MetricSet recorded_figures(const MetricSet& metrics) {
+  MetricSet rounded;
+  for (const auto& [metric, value] : metrics)
+    rounded.set(metric,
+                metric.is_external() ? round_to_digits(value, kExternalDigits) : as_compared(metric, value));
+  return rounded;
+}
+
+std::vector<artefact::Span> highest_probes(const Measurement& measurement) {
+  std::vector<artefact::Span> spans = measurement.probes;
+  for (const Replicate& replicate : measurement.replicates) {
+    for (size_t span = 0; span < std::min(spans.size(), replicate.probes.size()); ++span)
+      artefact::keep_highest(replicate.probes[span], spans[span]);
+  }
+  return spans;
+}
+
 }  // namespace
+
+std::string short_hash(const std::string& hash) {
+  return hash.substr(0, kShortHashLetters);
+}
+
+double as_compared(const Metric& metric, double value) {
+  return info(metric).decimals == 0 ? std::round(value) : round_to_digits(value);
+}
 
 Record make_record(const Measurement& measurement) {
   const Viewing& viewing = measurement.viewing;
@@ -55,15 +83,18 @@ Record make_record(const Measurement& measurement) {
                 .test_tags = measurement.test_tags,
                 .test_hash = measurement.test_hash,
                 .encode_hash = measurement.encode_hash,
-                .probes = encode_probes(measurement.probes, viewing.reference.size)};
+                .probes = encode_probes(highest_probes(measurement), viewing.reference.size)};
   if (!record.model_name.empty()) {
     record.reference_colour = colour_words(viewing.reference);
     record.display = {viewing.display.name, round_to_digits(viewing.display.pixels_per_degree),
                       round_to_digits(viewing.display.peak_nits),
                       round_to_digits(viewing.display.black_nits)};
   }
-  for (const auto& [metric, value] : measurement.metrics)
-    record.metrics.set(metric, info(metric).decimals == 0 ? std::round(value) : round_to_digits(value));
+  record.metrics = recorded_figures(measurement.metrics);
+  for (const Replicate& replicate : measurement.replicates) {
+    record.replicates.push_back({recorded_figures(rd_figures(replicate.metrics)),
+                                 short_hash(replicate.test_hash), short_hash(replicate.encode_hash)});
+  }
   record.by_frame = recorded_series(measurement.frames);
   for (const Places& places : measurement.places)
     record.frame_places.push_back(encode_places(places, record.size));

@@ -37,7 +37,8 @@ struct Record {
   // Only the efficiency judge records these.
   std::string test_hash;
   std::string encode_hash;
-  ProbeCodes probes;
+  ProbeCodes probes;  // the highest readings of any replicate
+  std::vector<Replicate> replicates;
 
   bool has_probes() const { return !probes.front().empty(); }
   bool operator==(const Record&) const = default;
@@ -47,6 +48,13 @@ struct Record {
 using Baseline = std::map<std::string, Record>;
 
 Record make_record(const Measurement& measurement);
+
+// As a record keeps a hash of a replicate.
+std::string short_hash(const std::string& hash);
+
+// As a tolerance compares it. A record has more digits of an external metric, whose scores may crowd at the
+// top of its scale.
+double as_compared(const Metric& metric, double value);
 
 // An external metric that both have is that of `now`, as a baseline does not keep its direction.
 std::set<Metric> metrics_of_either(const Record& recorded, const Record& now);

@@ -19,6 +19,9 @@ std::string describe_change(const Record& before, const Record& now) {
     if ((info(metric).default_tolerance || metric.is_external()) && from != to)
       changes.push_back(fmt::format("{} {} to {}", info(metric).name, shown_figure(from), shown_figure(to)));
   }
+  if (before.replicates.size() != now.replicates.size())
+    changes.push_back(
+        fmt::format("replicates {} to {}", before.replicates.size() + 1, now.replicates.size() + 1));
   return changes.empty() ? "only single frames, or metrics with no default tolerance" : join(changes, "; ");
 }
 

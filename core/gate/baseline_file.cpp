@@ -24,6 +24,32 @@ constexpr std::array<Named<std::string Record::*>, 5> kTextKeys = {
      {"test_hash", &Record::test_hash},
      {"reuse_hash", &Record::reuse_hash}}};
 
+constexpr std::array<Named<std::string Replicate::*>, 2> kReplicateHashes = {
+    {{"encode_hash", &Replicate::encode_hash}, {"test_hash", &Replicate::test_hash}}};
+
+// A line for each hash, and for each figure that all of them have.
+std::string format_replicates(const std::vector<Replicate>& replicates) {
+  if (replicates.empty()) return "";
+  std::string text;
+  const auto add_line = [&](std::string_view table, std::string_view key, const auto& word_of) {
+    std::vector<std::string> words(replicates.size());
+    std::ranges::transform(replicates, words.begin(), word_of);
+    if (std::ranges::count(words, "") == 0)
+      text += fmt::format("replicates.{}{} = [{}]\n", table, key, join(words, ", "));
+  };
+  for (const auto& hash : kReplicateHashes)
+    add_line("", hash.name, [&hash](const Replicate& one) { return toml_string(one.*hash.value); });
+  for (const auto& figure : replicates.front().metrics) {
+    const Metric& metric = figure.first;
+    add_line(metric.is_external() ? "external." : "metrics.", info(metric).name,
+             [&metric](const Replicate& one) {
+               const std::optional<double> value = one.metrics.get(metric);
+               return value ? fmt::format("{}", *value) : "";
+             });
+  }
+  return text;
+}
+
 std::string format_series(const FrameSeries& series) {
   std::string text = "[";
   for (size_t i = 0; i < series.size(); ++i) {
@@ -112,19 +138,42 @@ ColourWords read_tags(const Field& table) {
   return words;
 }
 
-// The file does not keep their directions, which the judge takes from the suite.
-void read_external_figures(const Field& table, Record& record) {
-  for (const auto& [key, value] : table.table()) {
-    const Field figure{key.str(), value};
-    const Metric metric = located(value, [&] { return Metric::external(figure.key, Worse::lower); });
-    record.metrics.set(metric, read_figure(figure, metric));
+// Visits the values of the tables `metrics` and `external`. The file does not keep the directions of external
+// metrics, which the judge takes from the suite.
+void for_each_figure(const Field& entry, const std::function<void(const Metric&, const Field&)>& visit) {
+  for (const auto& [key, value] : entry["metrics"].table()) {
+    const Field field{key.str(), value};
+    visit(located(value, [&] { return metric_named(field.key); }), field);
   }
+  if (!entry.table().contains("external")) return;
+  for (const auto& [key, value] : entry["external"].table()) {
+    const Field field{key.str(), value};
+    visit(located(value, [&] { return Metric::external(field.key, Worse::lower); }), field);
+  }
+}
+
+std::vector<Replicate> read_replicates(const Field& table) {
+  table.allow_only({"encode_hash", "test_hash", "metrics", "external"});
+  std::vector<Replicate> replicates(table["metrics"]["bytes"].array().size());
+  const auto item = [&replicates](const Field& field, size_t i) {
+    if (field.array().size() != replicates.size())
+      field.must_be("an array with one value for each replicate");
+    return Field{field.key, field.array()[i]};
+  };
+  for (size_t i = 0; i < replicates.size(); ++i) {
+    for (const auto& [key, member] : kReplicateHashes) replicates[i].*member = item(table[key], i).text();
+    for_each_figure(table, [&](const Metric& metric, const Field& field) {
+      replicates[i].metrics.set(metric, read_figure(item(field, i), metric));
+    });
+  }
+  if (!table["metrics"].table().contains("pqr_mean")) table.must_be("a table whose metrics include pqr_mean");
+  return replicates;
 }
 
 Record read_record(const Field& entry) {
   entry.allow_only({"reference", "reference_hash", "reference_colour", "encode_hash", "test_hash",
                     "reuse_hash", "test_tags", "model", "conditions", "motion", "metrics", "external",
-                    "by_frame", "probes"});
+                    "by_frame", "probes", "replicates"});
   const Field reference = entry["reference"];
   reference.allow_only({"width", "height", "pix_fmt", "fps", "frames"});
   Record record{.size = {reference["width"].count(), reference["height"].count()},
@@ -142,12 +191,10 @@ Record read_record(const Field& entry) {
     search.allow_only({"block", "range"});
     record.search = {search["block"].count(), search["range"].count()};
   }
-  for (const auto& [key, value] : entry["metrics"].table()) {
-    const std::string_view name = key.str();
-    const Metric metric = located(value, [name] { return metric_named(name); });
-    record.metrics.set(metric, read_figure({name, value}, metric));
-  }
-  if (entry.table().contains("external")) read_external_figures(entry["external"], record);
+  for_each_figure(entry, [&record](const Metric& metric, const Field& field) {
+    record.metrics.set(metric, read_figure(field, metric));
+  });
+  if (entry.table().contains("replicates")) record.replicates = read_replicates(entry["replicates"]);
   if (entry.table().contains("by_frame")) read_by_frame(entry["by_frame"], record);
   return record;
 }
@@ -219,6 +266,7 @@ std::string format_record(const std::string& name, const Record& record) {
   for (const auto& [metric, value] : record.metrics)
     text +=
         fmt::format("{}.{} = {}\n", metric.is_external() ? "external" : "metrics", info(metric).name, value);
+  text += format_replicates(record.replicates);
   for (const auto& [metric, series] : record.by_frame)
     text += fmt::format("by_frame.{} = {}\n", info(metric).name, format_series(series));
   if (!record.frame_places.empty())

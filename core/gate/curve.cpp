@@ -32,7 +32,8 @@ bool is_curve_quality(const Metric& metric, const RateCurve& curve) {
 CurvePoint curve_point(const std::string& name, const Record& record, const RateCurve& curve) {
   CurvePoint point{name};
   for (const auto& [metric, value] : record.metrics) {
-    if (metric == Metric::bytes || is_curve_quality(metric, curve)) point.metrics.set(metric, value);
+    if (metric == Metric::bytes || metric == Metric::video_bytes || is_curve_quality(metric, curve))
+      point.metrics.set(metric, value);
   }
   return point;
 }
@@ -85,7 +86,7 @@ BdRate bd_rate_by(const Metric& metric, const CurveResult& result) {
       (points == &result.points ? test : anchor).push_back(point.metrics);
     }
   }
-  return compare_rd_curves(anchor, test, metric);
+  return compare_rd_curves(anchor, test, metric, Disorder::refused);
 }
 
 void add_figures(const RateCurve& curve, CurveResult& result) {
@@ -94,7 +95,7 @@ void add_figures(const RateCurve& curve, CurveResult& result) {
   std::set<Metric> qualities(kCurveMetrics.begin(), kCurveMetrics.end());
   for (const auto& [metric, percent] : rules.max_percent) qualities.insert(metric);
   for (const auto& [metric, value] : result.points.front().metrics) {
-    if (metric != Metric::bytes) qualities.insert(metric);
+    if (is_curve_quality(metric, curve)) qualities.insert(metric);
   }
   for (const Metric& metric : qualities) {
     const auto asked = rules.max_percent.find(metric);

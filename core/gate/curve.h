@@ -16,7 +16,7 @@ enum class RowStatus { skipped, pass, fail, error };
 
 struct CurvePoint {
   std::string name;
-  MetricSet metrics;  // `bytes` and the qualities, rounded as in a baseline
+  MetricSet metrics;  // the sizes and the qualities, rounded as in a baseline
 };
 
 struct CurveFigure {

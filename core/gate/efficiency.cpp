@@ -1,200 +1,323 @@
 #include "gate/efficiency.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
-#include "base/error.h"
+#include "base/mean.h"
 #include "base/text.h"
-#include "gate/artefacts.h"
+#include "gate/case_guards.h"
+#include "gate/change_notes.h"
 
 namespace vdmcheck {
 namespace {
 
-using Guard = GuardFailure::Guard;
-
-// All in percent. docs/judging.md has the evidence. A case by itself:
-constexpr double kGrossBdRate = 20;
-constexpr double kGrossChromaFall = 60;
-constexpr double kGrossQualityFall = 100;
-// One clip among others:
+// All in percent. docs/judging.md has the evidence. One clip among others:
 constexpr double kClipBdRate = 5;
 constexpr double kClipBdRateIfBetter = 8;
 constexpr double kClipQualityFall = 10;
 // The suite. The noise of one encode's chroma is added, over the root of their number.
 constexpr double kQualityFall = 5;
+constexpr double kQualityFallIfBetter = 25;
 constexpr double kChromaFall = 13;
 constexpr double kChromaNoise = 13;
-
-// A loss of this many percent should be caught nine times in ten, which takes this many margins.
-constexpr double kLossToSee = 3;
-constexpr double kMarginsToSee = 1.5;
-
-struct Clip {
-  std::string name;
-  std::vector<RdPair> points;
-};
-
-template <class Range, class Value>
-double mean_over(const Range& range, Value value) {
-  double sum = 0;
-  for (const auto& item : range) sum += value(item);
-  return sum / static_cast<double>(range.size());
-}
-
-double bytes_growth(const RdPair& rd) {
-  return std::log(rd.test.get(Metric::bytes).value() / rd.anchor.get(Metric::bytes).value());
-}
-
-std::string bd_rate_reason(const BdEstimate& rate, const Metric& quality) {
-  return fmt::format("{:.1f}% {} bytes at equal {}", std::abs(rate.percent),
-                     rate.percent > 0 ? "more" : "fewer", info(quality).name);
-}
-
-std::string chroma_reason(double percent) {
-  return fmt::format("chroma pays for luma: its errors grew {:.0f}% more than the picture's", percent);
-}
-
-std::string quality_reason(double percent) {
-  return fmt::format("quality fell with no clear gain in efficiency: pqr_mean rose by {:.1f}%", percent);
-}
-
-// None unless every case has its RD points.
-std::optional<std::vector<Clip>> gather_clips(const VerdictRequest& request,
-                                              std::span<const CaseResult> results) {
-  std::map<std::string_view, const CaseResult*> by_name;
-  for (const CaseResult& result : results) by_name[result.name] = &result;
-  std::vector<Clip> clips;
-  std::map<std::string, size_t> indices;
-  for (const std::string& name : request.cases) {
-    const CaseResult* result = by_name[name];
-    const RdPair* rd = result != nullptr ? result->rd_pair() : nullptr;
-    if (rd == nullptr) return std::nullopt;
-    const auto [index, is_new] = indices.emplace(rd->clip, clips.size());
-    if (is_new) clips.push_back({rd->clip});
-    clips[index->second].points.push_back(*rd);
-  }
-  if (clips.empty()) return std::nullopt;
-  return clips;
-}
-
-std::optional<LogBdRate> suite_bd_rate(const std::vector<Clip>& clips, const Metric& quality) {
-  std::vector<LogBdRate> rates;
-  for (const Clip& clip : clips) {
-    const std::optional<LogBdRate> rate = clip_bd_rate(clip.points, quality);
-    if (!rate) return std::nullopt;
-    rates.push_back(*rate);
-  }
-  return mean_bd_rate(rates);
-}
-
-// Each clip counts once, however many rates it has.
-template <class Figure>
-double mean_over_clips(const std::vector<Clip>& clips, Figure figure) {
-  return mean_over(clips, [figure](const Clip& clip) { return mean_over(clip.points, figure); });
-}
-
-ClipChange change_of(std::string name, const std::vector<Clip>& clips) {
-  ClipChange change{.name = std::move(name),
-                    .bytes_percent = percent_of(mean_over_clips(clips, bytes_growth)),
-                    .pqr_percent = percent_of(mean_over_clips(clips, quality_fall))};
-  for (const auto& [quality, value] : clips.front().points.front().test) {
-    if (!info(quality).rd) continue;
-    if (const auto rate = suite_bd_rate(clips, quality)) change.bd_rate[quality] = estimate(*rate);
-  }
-  const double time =
-      mean_over_clips(clips, [](const RdPair& rd) { return std::log(rd.time_ratio.value_or(NAN)); });
-  if (std::isfinite(time)) change.time_ratio = std::exp(time);
-  return change;
-}
-
-// The figures of each clip, each class and the whole.
-Change tabulate(const std::vector<Clip>& clips) {
-  const ClipChange whole = change_of("", clips);
-  Change change{.bd_rate = whole.bd_rate, .time_ratio = whole.time_ratio};
-  std::map<std::string, std::vector<Clip>> classes;
-  for (const Clip& clip : clips) {
-    const std::string& name = clip.points.front().clip_class;
-    change.clips.emplace_back(change_of(clip.name, {clip})).clip_class = name;
-    if (!name.empty()) classes[name].push_back(clip);
-  }
-  for (const auto& [name, members] : classes) change.classes.push_back(change_of(name, members));
-  return change;
-}
+// A verdict is inconclusive if its method alone could hide so much more than the tolerance.
+constexpr double kMostHidden = 15;
+// Or if a usual slope would put the cost so far beyond the tolerance.
+constexpr double kLeastToDoubt = 1;
+// So far beyond the tolerance, a cost needs no replicates.
+constexpr double kPlainCost = 4;
 
 Outcome outcome_of(const BdEstimate& rate, double tolerance) {
   if (rate.percent > tolerance && rate.low > 0) return Outcome::worse;
   return rate.percent < -tolerance && rate.high < 0 ? Outcome::better : Outcome::same;
 }
 
-// The first of the gated metrics decides; a later one can only make it worse.
-void judge_bd_rates(const VerdictRequest& request, Change& change) {
-  bool decided = false;
-  for (const auto& [quality, tolerance] : request.tolerances) {
-    const BdEstimate& rate = change.bd_rate.at(quality);
-    const Outcome outcome = outcome_of(rate, tolerance);
-    if (outcome == Outcome::worse) {
-      change.reasons.push_back(fmt::format("the suite takes {}, beyond the tolerance of {}%",
-                                           bd_rate_reason(rate, quality), tolerance));
-    }
-    if (!decided || outcome == Outcome::worse) change.outcome = outcome;
-    decided = true;
-  }
+std::string quality_reason(double percent) {
+  return fmt::format("quality fell with no clear gain in efficiency: pqr_mean rose by {:.1f}%", percent);
 }
 
-bool has_failed(std::span<const CaseResult> results, std::string_view clip, Guard guard) {
-  return std::ranges::any_of(results, [&](const CaseResult& result) {
-    if (!result.assessment) return false;
-    const Verdict& verdict = result.assessment->verdict;
-    return verdict.rd && verdict.rd->clip == clip &&
-           std::ranges::count(verdict.guards, guard, &GuardFailure::guard) > 0;
-  });
-}
-
-// Where the average is worse already, it has hidden nothing.
-void guard_clips(const VerdictRequest& request, const std::vector<Clip>& clips,
-                 std::span<const CaseResult> results, Change& change) {
-  const Outcome average = change.outcome;
-  if (average == Outcome::worse) return;
-  const auto [quality, tolerance] = *request.tolerances.begin();
-  const double most = std::max(average == Outcome::better ? kClipBdRateIfBetter : kClipBdRate, 2 * tolerance);
-  for (const ClipChange& clip : change.clips) {
-    const BdEstimate& rate = clip.bd_rate.at(quality);
-    if (rate.low > most && !has_failed(results, clip.name, Guard::clip))
-      change.reasons.push_back(
-          fmt::format("{}: this one clip takes {}", clip.name, bd_rate_reason(rate, quality)));
-  }
-
-  const double chroma = percent_of(mean_over_clips(clips, chroma_fall));
-  if (chroma > kChromaFall + kChromaNoise / std::sqrt(static_cast<double>(request.cases.size())))
-    change.reasons.push_back(chroma_reason(chroma));
-
-  if (average == Outcome::better) return;
-  if (const double fall = percent_of(mean_over_clips(clips, quality_fall)); fall > kQualityFall) {
-    change.reasons.push_back(quality_reason(fall));
-    return;
-  }
-  for (const ClipChange& clip : change.clips) {
-    if (clip.pqr_percent > kClipQualityFall && clip.bd_rate.at(quality).high >= 0 &&
-        !has_failed(results, clip.name, Guard::quality)) {
-      change.reasons.push_back(fmt::format("{}: {}", clip.name, quality_reason(clip.pqr_percent)));
+// For each guard, the strictest mode of any case.
+GuardModes strictest_modes(std::span<const JudgedClip> clips) {
+  GuardModes modes;
+  for (int i = 0; i <= static_cast<int>(kLastGuard); ++i) {
+    const auto guard = static_cast<Guard>(i);
+    modes.set(guard, GuardMode::off);
+    for (const JudgedClip& clip : clips) {
+      for (const RdPair& rd : clip.rates) modes.set(guard, std::max(modes.of(guard), rd.guards.of(guard)));
     }
   }
+  return modes;
 }
 
-// Those that name a frame come first, as a fault there explains the rest.
-void add_case_guards(std::span<const CaseResult> results, Change& change) {
-  ptrdiff_t placed = 0;
-  for (const CaseResult& result : results) {
-    if (!result.assessment) continue;
-    for (const GuardFailure& failure : result.assessment->verdict.guards) {
-      change.reasons.insert(failure.frame ? change.reasons.begin() + placed++ : change.reasons.end(),
-                            fmt::format("{}: {}", result.name, failure.reason));
+class SuiteJudge {
+ public:
+  SuiteJudge(const VerdictRequest& request, std::span<const CaseResult> results, const JudgedClips& clips,
+             Change& change)
+      : request_(request),
+        results_(results),
+        clips_(originals(clips)),
+        change_(change),
+        modes_(strictest_modes(clips)),
+        quality_(request.tolerances.begin()->first),
+        tolerance_(request.tolerances.begin()->second),
+        cost_(mean_cost(clips_, quality_).value().cost),
+        average_(outcome_of(estimate(cost_), tolerance_)),
+        usual_(outcome_of(estimate(mean_on_usual_curves(clips_, quality_)), tolerance_)) {}
+
+  void judge(std::span<const CurveResult> curves) {
+    guard_cost();
+    guard_clips();
+    guard_chroma();
+    guard_quality();
+    guard_agreement();
+    add_case_findings();
+    for (const Finding& finding : change_.findings) {
+      if (finding.fails()) change_.reasons.push_back(finding.reason);
+    }
+    add_other_failures(curves);
+    decide();
+    add_errors(curves);
+    change_.passed = change_.outcome < Outcome::worse && !is_stale_ &&
+                     !(change_.outcome == Outcome::better && request_.fails_if_stale);
+    change_.is_settled = is_settled();
+  }
+
+ private:
+  void find(Guard guard, std::string reason) {
+    add_finding({guard, std::move(reason)}, modes_, change_.findings);
+  }
+
+  // Unless one of its cases has said so.
+  void find_in(const JudgedClip& clip, Guard guard, std::string_view reason) {
+    const bool is_said = std::ranges::any_of(results_, [&](const CaseResult& result) {
+      return result.rd_pair() != nullptr && result.rd_pair()->clip == clip.name &&
+             std::ranges::count(result.assessment.value().verdict.findings, guard, &Finding::guard) > 0;
+    });
+    if (!is_said)
+      add_finding({guard, fmt::format("{}: {}", clip.name, reason)}, strictest_modes({&clip, 1}),
+                  change_.findings);
+  }
+
+  bool has_found(Guard guard) const {
+    return std::ranges::count(change_.findings, guard, &Finding::guard) > 0;
+  }
+
+  void guard_cost() {
+    for (const auto& [quality, tolerance] : request_.tolerances) {
+      const BdEstimate& rate = change_.bd_rate.at(quality);
+      if (outcome_of(rate, tolerance) != Outcome::worse) continue;
+      find(Guard::cost, fmt::format("the suite takes {}, beyond the tolerance of {}%",
+                                    bd_rate_reason(rate, quality), tolerance));
     }
   }
-}
 
-std::optional<std::string> disagreement_note(const VerdictRequest& request, const BdEstimates& rates) {
-  if (!rates.contains(Metric::psnr_y_mean)) return std::nullopt;
+  // A cost that the suite is known to have is no news of one clip.
+  void guard_clips() {
+    const double most =
+        std::max(average_ == Outcome::better ? kClipBdRateIfBetter : kClipBdRate, 2 * tolerance_);
+    const double known = has_found(Guard::cost) ? std::max(cost_.value, 0.0) : 0;
+    for (const JudgedClip& clip : clips_) {
+      const LogBdRate& cost = clip.costs.at(quality_);
+      if (percent_of(cost.low() - known) > most)
+        find_in(clip, Guard::clip, "this one clip takes " + bd_rate_reason(estimate(cost), quality_));
+    }
+  }
+
+  void guard_chroma() {
+    const double chroma = percent_of(mean_over_clips(clips_, chroma_fall));
+    if (chroma > kChromaFall + kChromaNoise / std::sqrt(static_cast<double>(request_.cases.size())))
+      find(Guard::chroma, chroma_reason(chroma));
+  }
+
+  // A fall that a usual slope would call a gain leaves the verdict open.
+  void guard_quality() {
+    const double fall = percent_of(mean_over_clips(clips_, sure_quality_fall));
+    const double shown = percent_of(mean_over_clips(clips_, quality_fall));
+    const bool may_gain = average_ == Outcome::better || usual_ == Outcome::better;
+    if (fall > kQualityFallIfBetter && may_gain)
+      return find(Guard::quality,
+                  fmt::format("quality fell too far for any saving: pqr_mean rose by {:.1f}%", shown));
+    if (average_ == Outcome::better) return;
+    if (fall > kQualityFall && !may_gain) return find(Guard::quality, quality_reason(shown));
+    has_unpaid_fall_ = fall > kQualityFall;
+    for (const JudgedClip& clip : clips_) {
+      const LogBdRate& cost = clip.costs.at(quality_);
+      if (percent_of(mean_over(clip.rates, sure_quality_fall)) <= kClipQualityFall || cost.high() < 0)
+        continue;
+      if (may_gain || cost.on_usual_curve().high() < 0) {
+        has_unpaid_fall_ = true;
+      } else {
+        find_in(clip, Guard::quality, quality_reason(percent_of(mean_over(clip.rates, quality_fall))));
+      }
+    }
+  }
+
+  void guard_agreement() {
+    const auto rate_by = [this](const Metric& quality) {
+      return change_.bd_rate.contains(quality) ? change_.bd_rate.at(quality) : BdEstimate{NAN, NAN, NAN};
+    };
+    const BdEstimate psnr = rate_by(Metric::psnr_y_mean);
+    const BdEstimate ssim = rate_by(Metric::ssim_y_db);
+    const BdEstimate pqr = rate_by(Metric::pqr_mean);
+    if (has_found(Guard::cost) || !(psnr.low > tolerance_) || modes_.of(Guard::agreement) == GuardMode::off)
+      return;
+    if (!change_.bd_rate.contains(Metric::ssim_y_db))
+      change_.notes.emplace_back("SSIM gave no second opinion, as a clip or its baseline lacks it.");
+    const bool is_outweighed = pqr.high < 0 && -pqr.percent >= (psnr.percent + ssim.percent) / 2;
+    if (!(ssim.low > tolerance_) || is_outweighed) return;
+    find(Guard::agreement, fmt::format("PSNR and SSIM agree on a loss, of {:.1f}% and {:.1f}% more bytes, "
+                                       "and the vision model finds no gain that outweighs it",
+                                       psnr.percent, ssim.percent));
+  }
+
+  // Those that name a frame come first, as a fault there explains the rest.
+  void add_case_findings() {
+    std::vector<Finding>& findings = change_.findings;
+    ptrdiff_t placed = 0;
+    for (const CaseResult& result : results_) {
+      if (!result.assessment) continue;
+      for (Finding finding : result.assessment->verdict.findings) {
+        finding.reason = fmt::format("{}: {}", result.name, finding.reason);
+        findings.insert(finding.frame ? findings.begin() + placed++ : findings.end(), finding);
+      }
+    }
+  }
+
+  void add_other_failures(std::span<const CurveResult> curves) {
+    const size_t by_guards = change_.reasons.size();
+    for (const CaseResult& result : results_) {
+      if (!result.assessment) continue;
+      for (const Check& check : result.assessment->verdict.checks) {
+        is_stale_ = is_stale_ || (!check.passed && check.stale);
+        if (check.passed || check.stale) continue;
+        change_.reasons.push_back(fmt::format("{}: {} is beyond its {}", result.name, info(check.metric).name,
+                                              check.kind == Check::Kind::baseline ? "tolerance" : "limit"));
+      }
+    }
+    for (const CurveResult& curve : curves) {
+      if (curve.status() == RowStatus::fail)
+        change_.reasons.push_back(curve.name + ": its BD-rate is beyond its gate");
+    }
+    has_other_failure_ = change_.reasons.size() > by_guards;
+  }
+
+  void add_errors(std::span<const CurveResult> curves) {
+    const auto add = [this](std::string_view name) {
+      change_.outcome = Outcome::inconclusive;
+      change_.reasons.insert(change_.reasons.begin(), fmt::format("{} could not be measured", name));
+      has_other_failure_ = true;
+    };
+    for (const CaseResult& result : results_) {
+      if (!result.assessment) add(result.name);
+    }
+    for (const CurveResult& curve : curves) {
+      if (curve.is_error) add(curve.name);
+    }
+  }
+
+  std::vector<std::string> open_questions(const Metric& quality, double tolerance) const {
+    std::vector<std::string> reasons;
+    for (const JudgedClip& clip : clips_) {
+      const LogBdRate& cost = clip.costs.at(quality);
+      if (!cost.is_known())
+        reasons.push_back(fmt::format("{} has no cost by {}: {}", clip.name, info(quality).name,
+                                      describe_obstacle(cost.obstacle)));
+    }
+    if (!reasons.empty()) return reasons;
+    LogBdRate cost = mean_cost(clips_, quality).value().cost;
+    if (outcome_of(estimate(cost), tolerance) != Outcome::same) return {};
+    if (modes_.of(Guard::cost) == GuardMode::fail &&
+        outcome_of(estimate(mean_on_usual_curves(clips_, quality)), tolerance + kLeastToDoubt) ==
+            Outcome::worse)
+      return {
+          "the suite loses if its rate curves have a usual slope, but not if they are like those of grain or "
+          "a test card"};
+    if (has_unpaid_fall_ && modes_.of(Guard::quality) == GuardMode::fail)
+      return {"quality fell, and only an assumed slope says that the bytes saved are worth it"};
+    cost.noise = cost.value = 0;
+    if (percent_of(cost.high()) <= tolerance + kMostHidden) return {};
+    return {fmt::format("the figures of these clips could hide a loss of {:.0f}%", percent_of(cost.high()))};
+  }
+
+  void decide() {
+    change_.outcome = Outcome::worse;
+    if (!change_.reasons.empty()) return;
+    change_.outcome = Outcome::inconclusive;
+    for (const auto& [quality, tolerance] : request_.tolerances) {
+      change_.reasons = open_questions(quality, tolerance);
+      if (change_.reasons.empty()) continue;
+      for (std::string& advice : advice_on_obstacles(clips_, quality, request_.against.empty()))
+        change_.notes.push_back(std::move(advice));
+      return;
+    }
+    // What was only let through is no gain.
+    const bool is_gain = average_ == Outcome::better && !has_found(Guard::quality) && !has_found(Guard::cost);
+    change_.outcome = is_gain || is_stale_             ? Outcome::better
+                      : least_match() == Match::encode ? Outcome::identical
+                                                       : Outcome::same;
+    if (is_gain) change_.reasons.push_back("the suite takes " + bd_rate_reason(estimate(cost_), quality_));
+    if (is_stale_) change_.reasons.emplace_back("a metric improved so much that its baseline is stale");
+    if (change_.outcome != Outcome::same) return;
+    if (auto note = blind_spot_note(cost_, clips_.size(), change_.replicates)) change_.notes.push_back(*note);
+  }
+
+  Match least_match() const {
+    Match least = Match::encode;
+    for (const JudgedClip& clip : clips_) {
+      for (const RdPair& rd : clip.rates)
+        least = std::min(least, std::ranges::min(rd.points, {}, &RdPoints::match).match);
+    }
+    return least;
+  }
+
+  // Without replicates the noise is only assumed, so nothing but a plain result will do.
+  bool is_settled() const {
+    const bool has_replicates = change_.replicates > 1;
+    if (has_other_failure_ || !cost_.is_known() || (!has_replicates && least_match() >= Match::pictures))
+      return true;
+    const bool has_gross_clip = std::ranges::any_of(clips_, [this](const JudgedClip& clip) {
+      return percent_of(clip.costs.at(quality_).low()) > kGrossBdRate;
+    });
+    for (const Finding& finding : change_.findings) {
+      const bool is_plain = finding.guard == Guard::clip
+                                ? has_gross_clip
+                                : finding.guard != Guard::artefact && finding.guard != Guard::agreement;
+      if (finding.fails() && finding.guard != Guard::cost && (has_replicates || is_plain)) return true;
+    }
+    bool is_clear = has_replicates;
+    for (const auto& [quality, tolerance] : request_.tolerances) {
+      const BdEstimate& rate = change_.bd_rate.at(quality);
+      if (rate.low > tolerance && (has_replicates || rate.percent > tolerance + kPlainCost) &&
+          modes_.of(Guard::cost) == GuardMode::fail)
+        return true;
+      is_clear = is_clear && (rate.low > tolerance || rate.high < -tolerance ||
+                              (rate.low >= -tolerance && rate.high <= tolerance));
+    }
+    return is_clear;
+  }
+
+  const VerdictRequest& request_;
+  std::span<const CaseResult> results_;
+  JudgedClips clips_;
+  Change& change_;
+  GuardModes modes_;
+  Metric quality_;  // the first that is gated, which decides; a later one can only make it worse
+  double tolerance_;
+  LogBdRate cost_;
+  Outcome average_;  // by that cost alone
+  Outcome usual_;    // and as a usual slope would have it
+  bool has_unpaid_fall_ = false;
+  bool has_other_failure_ = false;
+  bool is_stale_ = false;
+};
+
+std::optional<std::string> disagreement_note(const VerdictRequest& request, const Change& change) {
+  const BdEstimates& rates = change.bd_rate;
+  if (!rates.contains(Metric::psnr_y_mean) || !rates.contains(Metric::pqr_mean) ||
+      std::ranges::count(change.findings, Guard::agreement, &Finding::guard) > 0)
+    return std::nullopt;
   const double tolerance = request.tolerances.begin()->second;
   const BdEstimate& pqr = rates.at(Metric::pqr_mean);
   const BdEstimate& psnr = rates.at(Metric::psnr_y_mean);
@@ -205,143 +328,33 @@ std::optional<std::string> disagreement_note(const VerdictRequest& request, cons
                      bd_rate_reason(pqr, Metric::pqr_mean));
 }
 
-std::optional<std::string> detectable_loss_note(const LogBdRate& rate, size_t clips) {
-  const double visible = percent_of(kMarginsToSee * rate.margin());
-  if (visible <= kLossToSee) return std::nullopt;
-  const double by_noise = kMarginsToSee * LogBdRate{.noise = rate.noise}.margin();
-  if (percent_of(by_noise) <= kLossToSee) {
-    return fmt::format(
-        "Quality moved so far along the rate curve that a loss below {:.1f}% could hide. A sweep of four "
-        "rates "
-        "would see {}%.",
-        visible, kLossToSee);
-  }
-  const double times = std::pow(by_noise / std::log1p(kLossToSee / 100), 2);
-  const auto more = static_cast<size_t>(std::ceil(times * static_cast<double>(clips))) - clips;
-  return fmt::format(
-      "The suite is too small to see a loss of {}%: one below {:.1f}% could pass as noise. Add {} like "
-      "these, "
-      "or use longer clips or a sweep of more rates.",
-      kLossToSee, visible, counted(std::max<size_t>(more, 1), "more clip"));
-}
-
-void require_figures(const RdPair& rd, const Gate& gate) {
-  for (const Metric metric : {Metric::pqr_mean, Metric::bytes}) {
-    if (!rd.test.get(metric)) {
-      throw Error("the efficiency judge needs {}, which {}", info(metric).name,
-                  metric == Metric::bytes ? "is known only if the whole test is measured, from a file"
-                                          : "comes from 'jnd' among the metrics");
-    }
-  }
-  std::vector<Metric> needed = {Metric::pqr_mean, Metric::bytes};
-  if (gate.rules.gates_psnr_efficiency) needed.push_back(Metric::psnr_y_mean);
-  for (const Metric& metric : needed) {
-    if (!rd.test.get(metric))
-      throw Error("'bd_rate' gates {}, which does not apply to these inputs", info(metric).name);
-    if (!rd.anchor.get(metric))
-      throw Error("the baseline has no {}.\nRecord it again: {}", info(metric).name, gate.how_to_record);
-  }
-}
-
 }  // namespace
 
-void guard_case(const Measurement& measurement, const Record& now, const Gate& gate, Verdict& verdict) {
-  const Record& recorded = gate.baseline ? *gate.baseline : now;
-  RdPair& rd = verdict.rd.emplace(make_rd_pair(gate.clip, recorded, now, gate.other_rates));
-  rd.clip_class = gate.clip_class;
-  require_figures(rd, gate);
-  if (!gate.baseline) {
-    // What is being recorded: an estimate of the noise that later changes will have.
-    rd.match = Match::none;
-  }
-  estimate_alone(rd);
-  if (!gate.baseline) return;
-  const auto fail = [&verdict](Guard guard, std::string reason) {
-    verdict.guards.push_back({guard, std::move(reason)});
-  };
-  if (gate.rules.gates_pqr_efficiency && rd.bd_rate.low > kGrossBdRate)
-    fail(Guard::clip, "this case takes " + bd_rate_reason(rd.bd_rate, Metric::pqr_mean));
-  if (rd.match != Match::none) return;
-
-  if (auto artefact = find_artefact(measurement, recorded, rd))
-    verdict.guards.insert(verdict.guards.begin(), *artefact);
-  if (!recorded.has_probes() || !now.has_probes()) {
-    verdict.notes.push_back(
-        now.has_probes()
-            ? "The baseline has no probes, so only gross artefacts were looked for. Record it again to find "
-              "all."
-            : "Only gross artefacts were looked for, as the probes need code values that can be compared.");
-  }
-  if (is_lossless(rd.anchor)) {
-    if (!is_lossless(rd.test)) fail(Guard::quality, "quality fell: it was lossless, and is not now");
-    return;
-  }
-  if (const double fall = percent_of(quality_fall(rd)); fall > kGrossQualityFall)
-    fail(Guard::quality, fmt::format("quality fell: pqr_mean rose by {:.0f}%", fall));
-  if (const double fall = percent_of(chroma_fall(rd)); fall > kGrossChromaFall)
-    fail(Guard::chroma, chroma_reason(fall));
-}
-
-std::vector<std::string> same_code_warnings(std::span<const CaseResult> results) {
-  std::set<std::string> warnings;
-  for (const CaseResult& result : results) {
-    if (const RdPair* rd = result.rd_pair(); rd != nullptr && !rd->warning.empty())
-      warnings.insert(rd->warning);
-  }
-  return {warnings.begin(), warnings.end()};
-}
-
-size_t reused_anchors(std::span<const CaseResult> results) {
-  return std::ranges::count_if(results, [](const CaseResult& result) {
-    return result.rd_pair() != nullptr && result.rd_pair()->is_anchor_reused;
-  });
-}
-
-std::optional<Change> judge_change(const VerdictRequest& request, std::span<const CaseResult> results) {
+std::optional<Change> judge_change(const VerdictRequest& request, std::span<const CaseResult> results,
+                                   std::span<const CurveResult> curves) {
   const auto clips = gather_clips(request, results);
   if (!clips) return std::nullopt;
   Change change = tabulate(*clips);
   for (const auto& [quality, tolerance] : request.tolerances) {
     if (!change.bd_rate.contains(quality)) return std::nullopt;
   }
-  judge_bd_rates(request, change);
-  guard_clips(request, *clips, results, change);
-  add_case_guards(results, change);
-  if (!change.reasons.empty()) change.outcome = Outcome::worse;
-  const auto is_recorded = [](const Clip& clip) {
-    return std::ranges::all_of(clip.points, [](const RdPair& point) { return point.match == Match::encode; });
-  };
-  if (change.outcome == Outcome::same && std::ranges::all_of(*clips, is_recorded))
-    change.outcome = Outcome::identical;
+  SuiteJudge(request, results, *clips, change).judge(curves);
 
   change.warnings = same_code_warnings(results);
-  if (const size_t reused = reused_anchors(results); reused > 0 && change.outcome != Outcome::identical) {
+  if (change.outcome == Outcome::identical) return change;
+  for (std::string& note : notes_on_clips(*clips, change, request.tolerances.begin()->first))
+    change.notes.push_back(std::move(note));
+  if (const size_t reused = reused_anchors(results); reused > 0) {
     change.notes.push_back(
         fmt::format("The anchor of {} was reused from an earlier run. --no-reuse runs it again.",
                     counted(reused, "case")));
   }
-  const Metric deciding = request.tolerances.begin()->first;
-  if (auto note = disagreement_note(request, change.bd_rate)) change.notes.push_back(*note);
-  if (change.outcome == Outcome::same) {
-    if (auto note = detectable_loss_note(suite_bd_rate(*clips, deciding).value(), clips->size()))
-      change.notes.push_back(*note);
-  } else if (change.outcome == Outcome::better) {
-    change.reasons.push_back("the suite takes " + bd_rate_reason(change.bd_rate.at(deciding), deciding));
-    if (request.against.empty())
-      change.notes.push_back(
-          "Record the baseline again, so that a regression cannot hide behind this gain: " +
-          request.how_to_record);
+  if (auto note = disagreement_note(request, change)) change.notes.push_back(*note);
+  if (change.outcome == Outcome::better && request.against.empty()) {
+    change.notes.push_back("Record the baseline again, so that a regression cannot hide behind this gain: " +
+                           request.how_to_record);
   }
-  change.passed =
-      change.outcome != Outcome::worse && !(change.outcome == Outcome::better && request.fails_if_stale);
   return change;
-}
-
-std::optional<std::string> too_small_note(const VerdictRequest& request,
-                                          std::span<const CaseResult> results) {
-  const auto clips = gather_clips(request, results);
-  if (!clips) return std::nullopt;
-  return detectable_loss_note(suite_bd_rate(*clips, Metric::pqr_mean).value(), clips->size());
 }
 
 }  // namespace vdmcheck

@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "gate/efficiency.h"
+#include "gate/case_guards.h"
 #include "gate/place_codes.h"
 
 namespace vdmcheck {
@@ -76,7 +76,8 @@ void check_baseline(const Record& now, const Record& recorded, const Gate& gate,
     const std::optional<double> before = recorded.metrics.get(metric);
     const std::optional<double> value = now.metrics.get(metric);
     if (before && value) {
-      verdict.checks.push_back(check_tolerance(metric, *value, *before, *tolerance));
+      verdict.checks.push_back(
+          check_tolerance(metric, as_compared(metric, *value), as_compared(metric, *before), *tolerance));
     } else if (before) {
       faults.push_back(fmt::format("{} is no longer measured", row.name));
     } else if (is_written) {
@@ -147,13 +148,26 @@ Check check_tolerance(const Metric& metric, double value, double recorded, Toler
   return {metric, Check::Kind::baseline, value, recorded, allowance, passed};
 }
 
+void add_finding(Finding finding, const GuardModes& modes, std::vector<Finding>& findings) {
+  finding.mode = modes.of(finding.guard);
+  if (finding.mode != GuardMode::off) findings.push_back(std::move(finding));
+}
+
+std::vector<std::string> guards_in(std::span<const Finding> findings, GuardMode mode) {
+  std::set<std::string> names;
+  for (const Finding& finding : findings) {
+    if (finding.mode == mode) names.emplace(guard_name(finding.guard));
+  }
+  return {names.begin(), names.end()};
+}
+
 bool Verdict::passed() const {
-  return guards.empty() &&
+  return std::ranges::none_of(findings, &Finding::fails) &&
          std::all_of(checks.begin(), checks.end(), [](const Check& check) { return check.passed; });
 }
 
 double Verdict::excess() const {
-  double most = guards.empty() ? 0 : 1;
+  double most = std::ranges::any_of(findings, &Finding::fails) ? 1 : 0;
   for (const Check& check : checks) {
     if (check.passed || check.stale) continue;
     const double beyond = std::abs(check.value - check.bound) - check.allowance;
@@ -181,11 +195,11 @@ std::vector<int> telling_frames(const Measurement& measurement, const Verdict& v
   const auto add = [&frames](std::optional<int> frame) {
     if (frame && std::ranges::count(frames, *frame) == 0) frames.push_back(*frame);
   };
-  for (const GuardFailure& failure : verdict.guards) add(failure.frame);
+  for (const Finding& finding : verdict.findings) add(finding.frame);
   for (const Check& check : verdict.checks) {
     if (!check.passed) add(check.worst_frame);
   }
-  if (verdict.most_worsened && !verdict.passed() && (verdict.guards.empty() || frames.empty()))
+  if (verdict.most_worsened && !verdict.passed() && (verdict.findings.empty() || frames.empty()))
     add(verdict.most_worsened->index);
   // A failure by size alone names no frame.
   for (const Metric metric : {Metric::pqr, Metric::psnr_y}) {
@@ -207,13 +221,12 @@ Verdict judge(const Measurement& measurement, const Gate& gate) {
     check_baseline(now, retagged.empty() ? *gate.baseline : as_retagged(*gate.baseline, now), gate, verdict);
   for (Check& check : verdict.checks) check.worst_frame = worst_frame(measurement, check.metric);
   if (gate.baseline) check_each_place(measurement, *gate.baseline, gate, verdict);
-  if (gate.rules.judge == Judge::efficiency) guard_case(measurement, now, gate, verdict);
   if (!retagged.empty()) {
-    verdict.guards.insert(
-        verdict.guards.begin(),
-        {GuardFailure::Guard::tags,
-         "the colour tags changed, so viewers will see other colours: " + join(retagged, "; ")});
+    add_finding(
+        {Guard::tags, "the colour tags changed, so viewers will see other colours: " + join(retagged, "; ")},
+        gate.rules.guards, verdict.findings);
   }
+  if (gate.rules.judge == Judge::efficiency) guard_case(measurement, now, gate, verdict);
   if (verdict.passed() && !gate.has_anchor) check_staleness(gate, verdict);
   return verdict;
 }

@@ -29,6 +29,8 @@ struct Gate {
   std::string clip;  // as in RdPair
   std::string clip_class;
   std::vector<Record> other_rates;  // the baseline's records of the clip
+  int looks = 1;                    // as in RdPair, like the next
+  std::string why_no_replicates;
 };
 
 Check check_tolerance(const Metric& metric, double value, double recorded, Tolerance tolerance);

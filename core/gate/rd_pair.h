@@ -1,40 +1,48 @@
 #pragma once
 
-#include <array>
-#include <map>
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "gate/baseline.h"
+#include "gate/cost.h"
+#include "suite/guards.h"
 
-// From the RD points of an anchor and a test to a BD-rate with its interval. docs/judging.md has the evidence
-// for the constants.
+// What the efficiency judge keeps of a case and its anchor.
 namespace vdmcheck {
 
-enum class Match { none, pictures, encode };  // `encode`: the file's bytes as well as the pictures
+// `flat`: the reference is of one colour, and both sides are as near to it as chance allows.
+// `encode`: the file's bytes are the same, as well as the pictures.
+enum class Match { none, flat, pictures, encode };
 
-// A BD-rate in percent, with its interval.
-struct BdEstimate {
-  double percent = 0;
-  double low = 0;
-  double high = 0;
-};
-
-// The RD points of one case, both rounded as in a baseline. They are all that the suite's verdict needs.
-struct RdPair {
-  std::string clip;  // the name that the points of a sweep share; otherwise the case's
+// The RD points of one replicate, both rounded as in a baseline.
+struct RdPoints {
   MetricSet anchor;
   MetricSet test;
-  bool is_still = false;
   Match match = Match::none;
+
+  bool operator==(const RdPoints&) const = default;
+};
+
+// All that the suite's verdict needs of one case.
+struct RdPair {
+  std::string clip;              // the name that the points of a sweep share; otherwise the case's
+  std::vector<RdPoints> points;  // of each replicate
+  bool is_still = false;
   MetricSet slopes;  // of ln(bytes) over each quality, where the baseline has the clip at other rates
   std::string clip_class;
   std::optional<double> time_ratio;  // of the encode commands' wall times, the test over the anchor
-  std::string model_name;
+  Model model = Model::jnd;
+  GuardModes guards;
+  int looks = 1;                  // as in LogBdRate
+  std::string why_no_replicates;  // although they were asked for; usually empty
   bool is_anchor_reused = false;  // its commands were run by an earlier run
   std::string warning;            // that both sides ran the same code; usually empty
   BdEstimate bd_rate;             // of this case alone, by pqr_mean
+
+  // Of the clip itself.
+  const RdPoints& own() const { return points.front(); }
 };
 
 // Sorts the metrics that have a BD-rate as the columns of its table.
@@ -42,37 +50,28 @@ struct ByColumn {
   bool operator()(const Metric& one, const Metric& other) const;
 };
 
-// `other_rates` are the baseline's records of the same clip and encoder.
+// `other_rates` are the baseline's records of the same clip and encoder. It has the replicates that both
+// have.
 RdPair make_rd_pair(std::string clip, const Record& recorded, const Record& now,
-                    std::span<const Record> other_rates);
+                    std::span<const Record> other_rates, bool is_flat = false);
 
-// The logarithm of the ratio of bytes at equal quality, with the standard deviations of its errors.
-struct LogBdRate {
-  double value = 0;
-  double noise = 0;         // of changed decisions
-  double clip_slope = 0;    // from this clip's slope
-  double shared_slope = 0;  // from the encoder's slope; it has a sign, and adds up over clips
+// Higher is better, on a scale over which ln(bytes) is nearly straight.
+double quality_of(const MetricSet& metrics, const Metric& quality);
 
-  double margin() const;  // half of its interval
-};
-
-BdEstimate estimate(const LogBdRate& rate);
-
-// Of one clip, from all its points. None if one of them lacks the metric, if it needs a slope and has none,
-// or if the figure is not finite.
-std::optional<LogBdRate> clip_bd_rate(std::span<const RdPair> points, const Metric& quality);
-
-// Sets the pair's own `bd_rate`. Throws Error if its figures give none.
-void estimate_alone(RdPair& rd);
-
-LogBdRate mean_bd_rate(std::span<const LogBdRate> rates);
+// The logarithm of the ratio of the video's bytes, or of the files' if a side lacks those.
+double bytes_growth(const RdPoints& points);
 
 bool is_lossless(const MetricSet& metrics);
 
-// The logarithm of the ratio by which the errors grew: by pqr_mean, and in chroma beyond that.
-double quality_fall(const RdPair& rd);
-double chroma_fall(const RdPair& rd);
+// Whether a single code is so visible, as in a dark clip, that chance moves the PQR far more than the PSNR.
+bool is_touchy(const RdPair& rd);
+// The part of a change in ln(PQR) that such chance could explain, if the RMS error changed by `by_codes`.
+double chance_part(double by_model, double by_codes);
 
-double percent_of(double log_ratio);
+// Logarithms of the ratio by which the errors grew, as means over the replicates: by pqr_mean; by that, less
+// what chance could explain; and in chroma beyond that.
+double quality_fall(const RdPair& rd);
+double sure_quality_fall(const RdPair& rd);
+double chroma_fall(const RdPair& rd);
 
 }  // namespace vdmcheck

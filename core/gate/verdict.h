@@ -25,16 +25,22 @@ struct Check {
   bool stale = false;          // the value is far better than the baseline
 };
 
-// Something that fails a case whatever its figures, or the suite's average. The snapshot judge has only
-// `tags`.
-struct GuardFailure {
-  enum class Guard { clip, chroma, quality, artefact, tags };
-
+// What a guard found, in a case or in the suite. The snapshot judge has only `tags`.
+struct Finding {
   Guard guard;
   std::string reason;
   std::optional<int> frame;
   std::optional<Place> place;  // in that frame
+  GuardMode mode = GuardMode::fail;
+
+  bool fails() const { return mode == GuardMode::fail; }
 };
+
+// Gives it the mode of its guard, unless that is off.
+void add_finding(Finding finding, const GuardModes& modes, std::vector<Finding>& findings);
+
+// The names of the guards whose findings have this mode, sorted.
+std::vector<std::string> guards_in(std::span<const Finding> findings, GuardMode mode);
 
 struct WorsenedFrame {
   int index = 0;
@@ -48,7 +54,7 @@ struct Verdict {
   std::vector<std::string> notes;
   SeriesByMetric baseline_by_frame;
   std::optional<RdPair> rd;  // of the efficiency judge
-  std::vector<GuardFailure> guards;
+  std::vector<Finding> findings;
 
   bool passed() const;
   // How far the worst check lies beyond what is allowed, as a share of its bound. Reports order failures by

@@ -1,6 +1,7 @@
 #include "measure/file_meter.h"
 
 #include "base/error.h"
+#include "media/video/video_bytes.h"
 
 namespace vdmcheck {
 namespace {
@@ -30,6 +31,7 @@ void store_size(double bytes, Size coded, Measurement& result) {
 
 FileMeter::FileMeter(const Input& reference, Input test, MeasureOptions options)
     : options_(std::move(options)),
+      encoded_(options_.encoded.value_or(test.path)),
       pair_(reference, with_vectors_wanted(std::move(test), options_), options_.scale, options_.pair_by),
       bytes_(encoded_bytes(pair_.clips().test, options_)) {}
 
@@ -49,6 +51,8 @@ Measurement FileMeter::finish() {
   result.notes.insert(result.notes.end(), notes.begin(), notes.end());
   if (bytes_ && pair_.has_read_whole_test()) {
     store_size(static_cast<double>(*bytes_), pair_.clips().coded_test_size, result);
+    if (const auto video = video_bytes(encoded_, *bytes_))
+      result.metrics.set(Metric::video_bytes, static_cast<double>(*video));
   } else if (bytes_) {
     result.notes.emplace_back("The encoded size is left out, as only a part of the test was measured.");
   }

@@ -21,6 +21,7 @@ class FileMeter {
 
  private:
   MeasureOptions options_;
+  std::filesystem::path encoded_;
   SettledPair pair_;
   std::optional<int64_t> bytes_;
   std::optional<Meter> meter_;

@@ -73,6 +73,18 @@ struct PairSpec {
   bool has_pipe() const;
 };
 
+// What is kept of the measurement of a clip's variant: see image/variation.h.
+struct Replicate {
+  MetricSet metrics;
+  std::string test_hash;
+  std::string encode_hash;
+  std::vector<artefact::Span> probes;  // as the clip itself lies; a baseline keeps none
+
+  bool operator==(const Replicate& other) const {
+    return metrics == other.metrics && test_hash == other.test_hash && encode_hash == other.encode_hash;
+  }
+};
+
 struct Measurement {
   Backend backend = Backend::cpu;
   std::string device;         // the GL renderer, or the SIMD target
@@ -94,6 +106,8 @@ struct Measurement {
   std::string encode_hash;         // of the encoded file, which is for the caller to give
   std::string inputs_hash;         // of all that the figures depend on, likewise
   std::vector<artefact::Span> probes;
+  bool is_flat = false;               // the probes found each frame of the reference to be of one colour
+  std::vector<Replicate> replicates;  // from the second; they are for the caller to give
   bool is_reused = false;  // its figures are a baseline's, and so rounded, and fewer for each frame
 };
 

@@ -28,13 +28,13 @@ constexpr RdSlope kChromaSlope{0.33, 0.13, 0.05};
 
 // docs/thresholds.md has the evidence for the tolerances, which are {absolute, relative}.
 // clang-format off
-constexpr std::array<MetricInfo, Metric::bpp + 1> kTable = {{
+constexpr std::array<MetricInfo, Metric::video_bytes + 1> kTable = {{
     {pqr,         "pqr",         "JND", 3, Analysis::jnd,  higher, kAmount,   pqr,        {{0.01, 0.02}}, {{0.02, 0.05}}},
     {pqr_luma,    "pqr_luma",    "JND", 3, Analysis::jnd,  higher, kAmount,   pqr_luma},
     {pqr_chroma,  "pqr_chroma",  "JND", 3, Analysis::jnd,  higher, kAmount,   pqr_chroma, {{0.02, 0.05}}, {{0.05, 0.1}}},
     {pqr_worst,   "pqr_worst",   "JND", 3, Analysis::jnd,  higher, kAmount,   pqr,        {{0.02, 0.05}}, {{0.05, 0.15}}},
     {pqr_mean,    "pqr_mean",    "JND", 3, Analysis::jnd,  higher, kAmount,   pqr,        kNone,          kNone,
-     {{0, "PQR", {{1.65, 0.34, 0.16}}, {{1.3, 0.33, 0.12}}}}},
+     {{0, "PQR"}}},
     {jnd_mean,    "jnd_mean",    "JND", 3, Analysis::jnd,  higher, kAmount,   jnd_mean},
     {jnd_min,     "jnd_min",     "JND", 3, Analysis::jnd,  higher, kAmount,   jnd_min},
     {jnd_max,     "jnd_max",     "JND", 3, Analysis::jnd,  higher, kAmount,   jnd_max},
@@ -66,6 +66,7 @@ constexpr std::array<MetricInfo, Metric::bpp + 1> kTable = {{
     {bytes,       "bytes",       "bytes",  0, Analysis::size, higher, kFileSize, kNone,   {{0, 0.02}},    {{0, 0.05}}},
     {kbps,        "kbps",        "kbit/s", 1, Analysis::size, higher, kAmount},
     {bpp,         "bpp",         "bit/px", 4, Analysis::size, higher, kAmount},
+    {video_bytes, "video_bytes", "bytes",  0, Analysis::size, higher, kFileSize},
 }};
 // clang-format on
 

@@ -52,6 +52,7 @@ class Metric {
     bytes,
     kbps,
     bpp,
+    video_bytes,
   };
 
   Metric(BuiltIn built_in = pqr) : built_in_(built_in) {}  // NOLINT(google-explicit-constructor)
@@ -85,7 +86,8 @@ struct RdSlope {
   double by_encoder = 0;
 };
 
-// Of a metric by which the efficiency judge gives a BD-rate. docs/judging.md has the evidence.
+// Of a metric by which the efficiency judge gives a BD-rate. docs/judging.md has the evidence. The slopes and
+// noise of pqr_mean are those of its model.
 struct RdQuality {
   int column = 0;  // in the table of BD-rates
   std::string_view label;

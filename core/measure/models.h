@@ -10,6 +10,14 @@ namespace vdmcheck {
 // In the order of the table.
 enum class Model { jnd, vdm, jnd2 };
 
+// How a model's pqr_mean behaves under an encoder. docs/judging.md has the evidence.
+struct ModelRd {
+  RdSlope video_slope;
+  RdSlope still_slope;
+  double noise_ratio = 1;  // as in RdQuality
+  double touchy_jnds = 0;  // for each code of RMS error: above this, the rounding of flat areas sways it
+};
+
 struct ModelInfo {
   Model model;
   std::string_view name;
@@ -17,6 +25,7 @@ struct ModelInfo {
   bool sees_colour;
   bool sees_time;              // if not, it judges each frame alone
   bool resamples_fine_pixels;  // to the pitch at which it was calibrated
+  ModelRd rd;
 
   // Whether the metric can be had when this is the vision model.
   bool allows(const Metric& metric) const { return sees_colour || metric != Metric::pqr_chroma; }
@@ -24,5 +33,6 @@ struct ModelInfo {
 
 std::span<const ModelInfo> model_table();
 const ModelInfo& info(Model model);
+std::optional<Model> find_model(std::string_view name);
 
 }  // namespace vdmcheck

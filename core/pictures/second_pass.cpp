@@ -82,7 +82,7 @@ void owe_pictures(Assessment& assessment, const PictureOptions& pictures) {
                                         pictures.stages->string()));
   }
   const auto is_worse = [](const Check& check) { return !check.passed && !check.stale; };
-  if (verdict.guards.empty() && std::ranges::none_of(verdict.checks, is_worse)) return;
+  if (verdict.findings.empty() && std::ranges::none_of(verdict.checks, is_worse)) return;
   try {
     owe_heat_maps(assessment, pictures);
   } catch (const Error& error) {

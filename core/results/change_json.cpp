@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "gate/clip_cost.h"
 #include "gate/place_codes.h"
 #include "results/status_names.h"
 
@@ -10,36 +11,67 @@ namespace vdmcheck {
 namespace {
 
 std::string_view match_name(Match match) {
-  constexpr std::array<std::string_view, 3> kNames = {"none", "pictures", "encode"};
+  constexpr std::array<std::string_view, 4> kNames = {"none", "flat", "pictures", "encode"};
   return kNames[static_cast<size_t>(match)];
 }
 
-std::string_view guard_name(GuardFailure::Guard guard) {
-  constexpr std::array<std::string_view, 5> kNames = {"clip", "chroma", "quality", "artefact", "tags"};
-  return kNames[static_cast<size_t>(guard)];
+std::optional<double> optional_number(const Json& object, const char* key) {
+  return object.contains(key) && !object.at(key).is_null() ? std::optional(object.at(key).get<double>())
+                                                           : std::nullopt;
 }
 
+Json findings_array(const std::vector<Finding>& findings) {
+  Json array = Json::array();
+  for (const Finding& finding : findings) {
+    Json& object = array.emplace_back(Json{{"guard", guard_name(finding.guard)},
+                                           {"status", guard_mode_name(finding.mode)},
+                                           {"reason", finding.reason}});
+    if (finding.frame) object["frame"] = *finding.frame;
+    if (finding.place) object["place"] = place_object(*finding.place);
+  }
+  return array;
+}
+
+std::vector<Finding> read_findings(const Json& holder) {
+  std::vector<Finding> findings;
+  for (const Json& object : holder.value("guards", Json::array())) {
+    Finding finding{enum_at(object, "guard", kLastGuard, guard_name), text_at(object, "reason")};
+    if (object.contains("status")) finding.mode = enum_at(object, "status", GuardMode::fail, guard_mode_name);
+    if (object.contains("frame")) finding.frame = object.at("frame").get<int>();
+    if (object.contains("place")) finding.place = read_place(object.at("place"));
+    findings.push_back(std::move(finding));
+  }
+  return findings;
+}
+
+// What is not known is null.
 Json estimates_object(const BdEstimates& estimates) {
   Json object = Json::object();
   for (const auto& [quality, rate] : estimates) {
-    object[info(quality).name] = {{"percent", rate.percent}, {"low", rate.low}, {"high", rate.high}};
+    Json& entry =
+        object[info(quality).name] = {{"percent", rate.percent}, {"low", rate.low}, {"high", rate.high}};
+    if (!rate.method) continue;
+    entry["method"] = method_name(*rate.method);
+    entry["overlap"] = rate.overlap.value_or(NAN);
+    entry["weight"] = rate.weight;
   }
   return object;
 }
 
 BdEstimates read_estimates(const Json& object, const ExternalMetrics& externals) {
   BdEstimates estimates;
-  for (const auto& [name, rate] : object.get_ref<const Json::object_t&>()) {
-    if (const auto metric = find_metric(name, externals); metric && info(*metric).rd) {
-      estimates[*metric] = {rate.at("percent").get<double>(), rate.at("low").get<double>(),
-                            rate.at("high").get<double>()};
-    }
+  for (const auto& [name, entry] : object.get_ref<const Json::object_t&>()) {
+    const auto metric = find_metric(name, externals);
+    if (!metric || !info(*metric).rd) continue;
+    BdEstimate& rate = estimates[*metric] = {NAN, NAN, NAN};
+    if (!entry.at("percent").is_null())
+      rate = {entry.at("percent").get<double>(), entry.at("low").get<double>(),
+              entry.at("high").get<double>()};
+    if (entry.contains("method")) rate.method = enum_at(entry, "method", Method::slope, method_name);
+    rate.overlap = optional_number(entry, "overlap");
+    rate.weight = optional_number(entry, "weight").value_or(1);
   }
   return estimates;
-}
-
-std::optional<double> read_time_ratio(const Json& object) {
-  return object.contains("time_ratio") ? std::optional(object.at("time_ratio").get<double>()) : std::nullopt;
 }
 
 void add_class_and_time(const std::string& clip_class, std::optional<double> time_ratio, Json& object) {
@@ -64,40 +96,80 @@ std::vector<ClipChange> read_change_rows(const Json& array, const ExternalMetric
   for (const Json& row : array) {
     rows.push_back({text_at(row, "name"), read_estimates(row.at("bd_rate"), externals),
                     row.at("bytes_percent").get<double>(), row.at("pqr_mean_percent").get<double>(),
-                    read_time_ratio(row), row.value("class", "")});
+                    optional_number(row, "time_ratio"), row.value("class", "")});
   }
   return rows;
 }
 
-RdPair read_rd_pair(const Json& object, const ExternalMetrics& externals) {
-  RdPair rd{text_at(object, "clip"),
-            read_metrics(object.at("before"), externals),
-            read_metrics(object.at("now"), externals),
-            object.at("still").get<bool>(),
-            enum_at(object, "match", Match::encode, match_name),
-            read_metrics(object.at("slopes"), externals),
-            object.value("class", ""),
-            read_time_ratio(object)};
-  rd.is_anchor_reused = object.value("anchor_reused", false);
-  rd.warning = object.value("warning", "");
-  for (const MetricSet& side : {rd.anchor, rd.test}) {
-    if (!(side.get(Metric::bytes) > 0.0 && side.get(Metric::pqr_mean) >= 0.0))
+Json points_object(const RdPoints& points) {
+  return {{"before", metrics_object(points.anchor)},
+          {"now", metrics_object(points.test)},
+          {"match", match_name(points.match)}};
+}
+
+RdPoints read_points(const Json& object, const ExternalMetrics& externals) {
+  RdPoints points{read_metrics(object.at("before"), externals), read_metrics(object.at("now"), externals),
+                  enum_at(object, "match", Match::encode, match_name)};
+  for (const MetricSet& side : {points.anchor, points.test}) {
+    if (!(side.get(Metric::bytes) > 0.0 && side.get(Metric::video_bytes).value_or(1) > 0 &&
+          side.get(Metric::pqr_mean) >= 0.0))
       throw Error("its RD points lack bytes or pqr_mean");
   }
+  return points;
+}
+
+Json rd_pair_object(const RdPair& rd) {
+  Json object = {{"clip", rd.clip}};
+  object.update(points_object(rd.own()));
+  object["still"] = rd.is_still;
+  object["slopes"] = metrics_object(rd.slopes);
+  add_class_and_time(rd.clip_class, rd.time_ratio, object);
+  for (const RdPoints& points : std::span(rd.points).subspan(1))
+    object["replicates"].push_back(points_object(points));
+  for (const auto& [guard, mode] : rd.guards) object["guards"][guard_name(guard)] = guard_mode_name(mode);
+  if (rd.looks > 1) object["looks"] = rd.looks;
+  if (!rd.why_no_replicates.empty()) object["why_no_replicates"] = rd.why_no_replicates;
+  if (rd.is_anchor_reused) object["anchor_reused"] = true;
+  if (!rd.warning.empty()) object["warning"] = rd.warning;
+  return object;
+}
+
+RdPair read_rd_pair(const Json& object, const ExternalMetrics& externals, Model model) {
+  RdPair rd{.clip = text_at(object, "clip"),
+            .points = {read_points(object, externals)},
+            .is_still = object.at("still").get<bool>(),
+            .slopes = read_metrics(object.at("slopes"), externals),
+            .clip_class = object.value("class", ""),
+            .time_ratio = optional_number(object, "time_ratio"),
+            .model = model,
+            .looks = std::max(object.value("looks", 1), 1),
+            .why_no_replicates = object.value("why_no_replicates", ""),
+            .is_anchor_reused = object.value("anchor_reused", false),
+            .warning = object.value("warning", "")};
+  for (const Json& points : object.value("replicates", Json::array()))
+    rd.points.push_back(read_points(points, externals));
+  const Json guards = object.value("guards", Json::object());
+  for (const auto& [name, mode] : guards.get_ref<const Json::object_t&>()) {
+    rd.guards.set(enumerator_named("guard", name, kLastGuard, guard_name),
+                  enum_at(guards, name.c_str(), GuardMode::fail, guard_mode_name));
+  }
+  rd.bd_rate = estimate(case_bd_rate(rd));
   return rd;
 }
 
 Change read_change(const Json& object, const ExternalMetrics& externals) {
-  Change change{.outcome = enum_at(object, "verdict", Outcome::worse, outcome_name),
+  Change change{.outcome = enum_at(object, "verdict", Outcome::inconclusive, outcome_name),
+                .findings = read_findings(object),
                 .bd_rate = read_estimates(object.at("bd_rate"), externals),
                 .clips = read_change_rows(object.at("clips"), externals),
                 .classes = read_change_rows(object.at("classes"), externals),
-                .time_ratio = read_time_ratio(object),
+                .time_ratio = optional_number(object, "time_ratio"),
+                .replicates = object.value("replicates", 1),
                 .passed = object.at("passed").get<bool>()};
   object.at("reasons").get_to(change.reasons);
   object.at("notes").get_to(change.notes);
   change.warnings = object.value("warnings", std::vector<std::string>());
-  if (change.passed && change.outcome == Outcome::worse) throw Error("its status does not follow from it");
+  if (change.passed && change.outcome >= Outcome::worse) throw Error("its status does not follow from it");
   return change;
 }
 
@@ -105,44 +177,25 @@ Change read_change(const Json& object, const ExternalMetrics& externals) {
 
 void add_efficiency(const Assessment& assessment, Json& object) {
   const std::optional<RdPair>& rd = assessment.verdict.rd;
-  if (!rd && assessment.verdict.guards.empty()) return;
-  Json& guards = object["guards"] = Json::array();
-  for (const GuardFailure& failure : assessment.verdict.guards) {
-    Json& guard = guards.emplace_back(Json{{"guard", guard_name(failure.guard)}, {"reason", failure.reason}});
-    if (failure.frame) guard["frame"] = *failure.frame;
-    if (failure.place) guard["place"] = place_object(*failure.place);
-  }
+  if (!rd && assessment.verdict.findings.empty()) return;
+  object["guards"] = findings_array(assessment.verdict.findings);
   if (!rd) return;
-  object["trade"] = {{"clip", rd->clip},
-                     {"before", metrics_object(rd->anchor)},
-                     {"now", metrics_object(rd->test)},
-                     {"still", rd->is_still},
-                     {"match", match_name(rd->match)},
-                     {"slopes", metrics_object(rd->slopes)}};
-  add_class_and_time(rd->clip_class, rd->time_ratio, object["trade"]);
-  if (rd->is_anchor_reused) object["trade"]["anchor_reused"] = true;
-  if (!rd->warning.empty()) object["trade"]["warning"] = rd->warning;
+  object["trade"] = rd_pair_object(*rd);
   const Measurement& measurement = assessment.measurement;
   object["encode_hash"] = measurement.encode_hash;
   object["test_hash"] = measurement.test_hash;
+  if (measurement.is_flat) object["flat"] = true;
   const ProbeCodes codes = encode_probes(measurement.probes, measurement.viewing.reference.size);
   for (size_t probe = 0; probe < codes.size() && !measurement.probes.empty(); ++probe)
     object["probes"][artefact::kProbeNames[probe]] = codes[probe];
 }
 
 void read_efficiency(const Json& object, const ExternalMetrics& externals, Assessment& assessment) {
-  for (const Json& guard : object.value("guards", Json::array())) {
-    GuardFailure failure{enum_at(guard, "guard", GuardFailure::Guard::tags, guard_name),
-                         text_at(guard, "reason")};
-    if (guard.contains("frame")) failure.frame = guard.at("frame").get<int>();
-    if (guard.contains("place")) failure.place = read_place(guard.at("place"));
-    assessment.verdict.guards.push_back(std::move(failure));
-  }
+  assessment.verdict.findings = read_findings(object);
   if (!object.contains("trade")) return;
-  assessment.verdict.rd = read_rd_pair(object.at("trade"), externals);
+  assessment.verdict.rd = read_rd_pair(object.at("trade"), externals, assessment.pair.options.model);
   Measurement& measurement = assessment.measurement;
-  assessment.verdict.rd->model_name = measurement.model_name;
-  estimate_alone(*assessment.verdict.rd);
+  measurement.is_flat = object.value("flat", false);
   measurement.encode_hash = text_at(object, "encode_hash");
   measurement.test_hash = text_at(object, "test_hash");
   if (!object.contains("probes")) return;
@@ -158,7 +211,10 @@ Json change_object(const Change& change) {
   Json object = {{"verdict", outcome_name(change.outcome)},
                  {"passed", change.passed},
                  {"reasons", change.reasons},
+                 {"guards", findings_array(change.findings)},
+                 {"accepted", guards_in(change.findings, GuardMode::accepted)},
                  {"notes", change.notes},
+                 {"replicates", change.replicates},
                  {"bd_rate", estimates_object(change.bd_rate)},
                  {"clips", change_rows_array(change.clips)},
                  {"classes", change_rows_array(change.classes)}};

@@ -31,6 +31,7 @@ Json curve_figure_object(const CurveFigure& figure) {
   } else {
     object["reason"] = figure.bd_rate.reason;
   }
+  if (figure.bd_rate.overlap) object["overlap"] = *figure.bd_rate.overlap;
   if (figure.max_percent) object["max_percent"] = *figure.max_percent;
   return object;
 }
@@ -38,6 +39,7 @@ Json curve_figure_object(const CurveFigure& figure) {
 CurveFigure read_curve_figure(const Json& object, const Metric& metric) {
   CurveFigure figure{metric, {.reason = object.value("reason", "")}};
   if (figure.bd_rate.reason.empty()) figure.bd_rate.percent = object.at("percent").get<double>();
+  if (object.contains("overlap")) figure.bd_rate.overlap = object.at("overlap").get<double>();
   if (object.contains("max_percent")) figure.max_percent = object.at("max_percent").get<double>();
   return figure;
 }

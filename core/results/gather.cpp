@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/names.h"
 #include "base/text.h"
+#include "gate/efficiency.h"
 #include "results/out_folder.h"
 
 namespace vdmcheck {
@@ -154,6 +155,9 @@ RunResults join_suites(const std::filesystem::path& folder, std::vector<ResultsF
     for (std::string& reason : run.change->reasons) reason = fmt::format("{}: {}", name, reason);
     worst.reasons.insert(worst.reasons.begin() + static_cast<ptrdiff_t>(place), run.change->reasons.begin(),
                          run.change->reasons.end());
+    for (Finding& finding : run.change->findings)
+      finding.reason = fmt::format("{}: {}", name, finding.reason);
+    append_all(worst.findings, run.change->findings);
     for (const std::string& note : run.change->notes)
       worst.notes.push_back(fmt::format("{}: {}", name, note));
   }
@@ -161,8 +165,8 @@ RunResults join_suites(const std::filesystem::path& folder, std::vector<ResultsF
   all.request = request;
   if (has_verdicts) all.change = judge_change(request, all.cases);
   if (auto& change = all.change) {
-    std::tie(change->outcome, change->passed, change->reasons, change->notes) =
-        std::tie(worst.outcome, worst.passed, worst.reasons, worst.notes);
+    std::tie(change->outcome, change->passed, change->reasons, change->findings, change->notes) =
+        std::tie(worst.outcome, worst.passed, worst.reasons, worst.findings, worst.notes);
   }
   return all;
 }
@@ -203,7 +207,7 @@ std::optional<ResultsFile> read_out_folder(const std::filesystem::path& folder) 
       if (continues_run(chain.latest, std::exchange(result.run_id, ""))) ++earlier;
       result.causes = {};
     }
-    if (run.request) run.change = judge_change(*run.request, run.cases);
+    if (run.request) run.change = judge_change(*run.request, run.cases, run.curves);
     run.run_id.clear();
   }
   if (earlier > 0)

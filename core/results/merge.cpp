@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "gate/efficiency.h"
 #include "results/json.h"
 #include "suite/case_names.h"
 
@@ -127,7 +128,7 @@ ResultsFile merge_parts(const RunParts& parts) {
   if (run.cases.empty() && run.curves.empty())
     throw Error("{}: there are no cases", parts.front()->path.string());
   for (const ResultsFile* file : parts) run.date = std::min(run.date, file->results.date);
-  if (run.shard && run.request) run.change = judge_change(*run.request, run.cases);
+  if (run.shard && run.request) run.change = judge_change(*run.request, run.cases, run.curves);
   run.shard.reset();
   return std::move(*parts.front());
 }

@@ -121,9 +121,7 @@ Assessment read_assessment(const Json& object, const ExternalMetrics& externals)
                                 object.value("input_settings", InputKeys())),
                         read_measurement(object, externals)};
   assessment.pair.options.display = assessment.measurement.viewing.display;
-  for (const ModelInfo& model : model_table()) {
-    if (model.name == assessment.measurement.model_name) assessment.pair.options.model = model.model;
-  }
+  assessment.pair.options.model = find_model(assessment.measurement.model_name).value_or(Model::jnd);
   for (const Json& check : object.at("checks"))
     assessment.verdict.checks.push_back(read_check(check, externals));
   if (object.contains("most_worsened")) {
@@ -200,13 +198,13 @@ std::string_view json_cause(const Json::exception& error) {
 
 Status RunResults::verdict_status() const {
   if (!owes_verdict()) return Status::pass;
-  if (!change) return Status::error;
+  if (!change || change->outcome == Outcome::inconclusive) return Status::error;
   return change->passed ? Status::pass : Status::fail;
 }
 
 bool RunResults::is_unchanged() const {
   return has_anchor() && change && change->outcome == Outcome::identical && change->warnings.empty() &&
-         status() == Status::pass;
+         change->findings.empty() && status() == Status::pass;
 }
 
 Status RunResults::status() const {

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <vector>
 
+#include "gate/change.h"
 #include "gate/curve.h"
-#include "gate/efficiency.h"
 
 namespace vdmcheck {
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <string_view>
 
+#include "gate/change.h"
 #include "gate/curve.h"
-#include "gate/efficiency.h"
 
 // As stored results and every report spell them.
 namespace vdmcheck {
@@ -20,8 +20,13 @@ constexpr std::string_view row_status_name(RowStatus status) {
 }
 
 constexpr std::string_view outcome_name(Outcome outcome) {
-  constexpr std::array<std::string_view, 4> kNames = {"identical", "same", "better", "worse"};
+  constexpr std::array<std::string_view, 5> kNames = {"identical", "same", "better", "worse", "inconclusive"};
   return kNames[static_cast<size_t>(outcome)];
+}
+
+constexpr std::string_view method_name(Method method) {
+  constexpr std::array<std::string_view, 3> kNames = {"bytes", "bd-rate", "slope"};
+  return kNames[static_cast<size_t>(method)];
 }
 
 }  // namespace vdmcheck

@@ -14,6 +14,7 @@
 #include "run/fingerprint.h"
 #include "run/judging.h"
 #include "run/programs.h"
+#include "run/replicates.h"
 
 namespace vdmcheck {
 namespace {
@@ -32,8 +33,19 @@ struct Task {
   std::optional<Measurement> figures;
   bool are_stored = false;  // the figures were not measured now
   bool is_to_keep = true;
+  std::vector<Replicate> replicates;
+  std::string why_no_replicates = job.why_no_replicates;
+  const Replicate* recorded = nullptr;  // of a replicate: figures that it may take if its encode is theirs
 
   bool is_open() const { return !result.assessment && result.error.empty(); }
+};
+
+// A task whose replicates are to run.
+struct Replicated {
+  Task* task;
+  std::span<const size_t> jobs;
+  VariantSource source;
+  const Record* record;
 };
 
 class Batch {
@@ -47,20 +59,105 @@ class Batch {
   }
 
   void run() {
-    lock_folders();
-    for_each([](const Task&) { return true; }, &Batch::encode);
-    // Twice, as a job whose stored figures do not settle it drops them.
-    for (int round = 0; round < 2; ++round) {
-      measure_those_alike();
-      for_each([](const Task& task) { return !task.are_stored; }, &Batch::measure);
-      for_each([](const Task& task) { return task.job.purpose == Purpose::anchor; }, &Batch::assess);
-      record_anchors();
-      for_each([](const Task& task) { return task.job.purpose != Purpose::anchor; }, &Batch::assess);
-    }
-    for (Task& task : tasks_) keep(task);
+    encode_and_measure();
+    run_replicates();
+    assess_and_keep();
   }
 
  private:
+  void encode_and_measure() {
+    lock_folders();
+    for_each([](const Task&) { return true; }, &Batch::encode);
+    measure_all();
+  }
+
+  void measure_all() {
+    measure_those_alike();
+    for_each([](const Task& task) { return !task.are_stored; }, &Batch::measure);
+  }
+
+  void assess_all() {
+    for_each([](const Task& task) { return task.job.purpose == Purpose::anchor; }, &Batch::assess);
+    record_anchors();
+    for_each([](const Task& task) { return task.job.purpose != Purpose::anchor; }, &Batch::assess);
+  }
+
+  void assess_and_keep() {
+    assess_all();
+    // A job whose stored figures did not settle it has dropped them.
+    measure_all();
+    assess_all();
+    for (Task& task : tasks_) keep(task);
+  }
+
+  // Null unless the job is held to one.
+  const Record* record_of(const Job& job) const {
+    const auto found = context_.baseline.find(job.entry->name);
+    return context_.plan.setup.held_to == HeldTo::baseline && found != context_.baseline.end()
+               ? &found->second
+               : nullptr;
+  }
+
+  // What each task can have: "auto" makes do with what its reference and its baseline allow.
+  std::vector<Replicated> plan_replicates() {
+    std::vector<Replicated> all;
+    for (Task& task : tasks_) {
+      if (!task.is_open() || task.job.replicates.empty()) continue;
+      attempt(task, [&] {
+        Replicated one{&task, task.job.replicates, variant_source(task.job), record_of(task.job)};
+        if (task.job.is_auto && one.record != nullptr && one.record->replicates.size() < one.jobs.size()) {
+          one.jobs = one.jobs.first(one.record->replicates.size());
+          if (one.jobs.empty()) task.why_no_replicates = "the baseline has none";
+        }
+        if (task.job.is_auto && !can_be_varied(one.source)) {
+          task.why_no_replicates = "the reference is not y4m, raw video, PNG or PNM";
+        } else {
+          all.push_back(std::move(one));
+        }
+      });
+    }
+    return all;
+  }
+
+  // The nth replicates of all the tasks are a batch of their own.
+  void run_replicates() {
+    std::vector<Replicated> left = plan_replicates();
+    for (size_t n = 0;; ++n) {
+      std::erase_if(left,
+                    [n](const Replicated& one) { return n >= one.jobs.size() || !one.task->is_open(); });
+      if (left.empty()) return;
+      try {
+        run_replicate(left, n);
+      } catch (const std::exception& error) {
+        for (const Replicated& one : left) one.task->result.error = error.what();
+      }
+    }
+  }
+
+  void run_replicate(std::span<const Replicated> clips, size_t n) {
+    std::vector<size_t> jobs;
+    std::vector<VariantFiles::Wanted> variants;
+    for (const Replicated& one : clips) {
+      const Job& job = context_.plan.jobs[jobs.emplace_back(one.jobs[n])];
+      if (!job.has_run) variants.push_back({&job, &one.source});
+    }
+    VariantFiles files(variants);
+    Batch batch(context_, jobs);
+    for (size_t i = 0; i < clips.size(); ++i) {
+      const Replicated& one = clips[i];
+      if (one.task->figures.value().is_reused && one.record != nullptr && n < one.record->replicates.size())
+        batch.tasks_[i].recorded = &one.record->replicates[n];
+    }
+    batch.encode_and_measure();
+    batch.assess_and_keep();
+    for (size_t i = 0; i < clips.size(); ++i) {
+      Task& task = *clips[i].task;
+      const CaseResult result = std::exchange(batch.tasks_[i].result, {});
+      if (!result.assessment) files.keep();
+      attempt(task, [&] { task.replicates.push_back(replicate_of(batch.tasks_[i].job, result)); });
+    }
+  }
+
   template <class Step>
   static void attempt(Task& task, const Step& step) {
     try {
@@ -143,6 +240,10 @@ class Batch {
       if (auto recorded = context_.store.recorded_figures(job, *gate.baseline))
         task.figures = completed(std::move(*recorded), task, threads);
     }
+    if (!task.figures && task.recorded != nullptr) {
+      if (auto recorded = Store::recorded_figures(job, *task.recorded))
+        task.figures = completed(std::move(*recorded), task, threads);
+    }
     task.are_stored = task.figures.has_value();
   }
 
@@ -181,7 +282,7 @@ class Batch {
 
   void record_anchors() {
     for (const Task& task : tasks_) {
-      if (task.job.purpose == Purpose::anchor && task.result.assessment)
+      if (task.job.purpose == Purpose::anchor && task.job.replicate == 0 && task.result.assessment)
         anchors_[task.result.name] = make_record(task.result.assessment->measurement);
     }
   }
@@ -191,8 +292,10 @@ class Batch {
     const CaseResult* const anchor = job.anchor ? &context_.results[*job.anchor] : nullptr;
     if (anchor != nullptr && !anchor->assessment) throw Error("in the anchor, {}", anchor->error);
     Assessment assessment{job.pair, task.figures.value()};
+    assessment.measurement.replicates = task.replicates;
     try {
-      const Gate gate = gate_of(context_.plan, job, anchor != nullptr ? anchors_ : context_.baseline);
+      Gate gate = gate_of(context_.plan, job, anchor != nullptr ? anchors_ : context_.baseline);
+      gate.why_no_replicates = task.why_no_replicates;
       assessment.verdict = judge(assessment.measurement, gate);
       if (context_.plan.setup.held_to != HeldTo::limits_only)
         require_checks(*job.entry, gate, assessment.verdict);
@@ -219,7 +322,7 @@ class Batch {
     if (task.result.encode_seconds && anchor.encode_seconds)
       rd.time_ratio = *task.result.encode_seconds / *anchor.encode_seconds;
     rd.is_anchor_reused = anchor.resumed && !task.job.commands.steps.empty();
-    if (rd.match == Match::encode)
+    if (rd.own().match == Match::encode)
       rd.warning = same_code_warning(context_.plan.jobs[task.job.anchor.value()].commands, task.job.commands)
                        .value_or("");
   }

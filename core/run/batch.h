@@ -19,7 +19,8 @@ struct BatchContext {
   std::function<ThreadShare()> allowance;  // of one batch, now: the most jobs at once, and all their threads
 };
 
-// Every job takes this one route: encode, measure, judge, keep. The store may spare it the first two.
+// Every job takes this one route: encode, measure, judge, keep. The store may spare it the first two. The
+// replicates of these jobs take it too, before their clips are judged.
 void run_batch(const BatchContext& context, std::span<const size_t> jobs);
 
 }  // namespace vdmcheck

@@ -13,7 +13,7 @@ namespace {
 constexpr size_t kMostJobsBegun = 512;
 
 bool is_counted(const Job& job) {
-  return job.purpose != Purpose::anchor && job.purpose != Purpose::ahead;
+  return job.purpose != Purpose::anchor && job.purpose != Purpose::ahead && job.replicate == 0;
 }
 
 }  // namespace
@@ -29,8 +29,10 @@ std::vector<CaseResult> run_plan(const Plan& plan, const Store& store, const Bas
   const RunSetup& setup = plan.setup;
   size_t largest = 1;
   for (const std::vector<size_t>& batch : plan.batches) largest = std::max(largest, batch.size());
+  const bool has_replicates = !plan.jobs.empty() && plan.jobs.back().replicate > 0;
   const auto share_between = [&](size_t batches) {
-    return share_threads(setup.measure.threads, setup.most_jobs, std::min(batches, kMostJobsBegun / largest));
+    return share_threads(setup.measure.threads, setup.most_jobs,
+                         std::min(batches, kMostJobsBegun / (has_replicates ? 2 * largest : largest)));
   };
   // The last batches take over the threads of those that have ended.
   std::atomic<size_t> batches_left = plan.batches.size();
@@ -57,13 +59,14 @@ std::vector<CaseResult> run_plan(const Plan& plan, const Store& store, const Bas
   };
 
   const auto total = static_cast<size_t>(std::ranges::count_if(plan.jobs, is_counted));
+  const auto clips = static_cast<size_t>(std::ranges::count(plan.jobs, 0, &Job::replicate));
   size_t awaited = 0;
   const auto watch = [&] {
-    for (; awaited < results.size() && has_ended[awaited]; ++awaited) {
+    for (; awaited < clips && has_ended[awaited]; ++awaited) {
       const Purpose purpose = plan.jobs[awaited].purpose;
       if (purpose == Purpose::report || purpose == Purpose::verdict) observer.result(results[awaited]);
     }
-    if (awaited == results.size()) return;
+    if (awaited == clips) return;
     observer.progress({total, ended, resumed, std::chrono::steady_clock::now() - start,
                        plan.jobs[awaited].entry->name, frames[awaited]});
   };

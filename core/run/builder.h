@@ -30,7 +30,7 @@ struct RunObserver {
 };
 
 // Runs batches side by side, within the plan's threads. Returns a result for each job, which holds whatever
-// went wrong with it.
+// went wrong with it. A replicate has given its own to its clip.
 std::vector<CaseResult> run_plan(const Plan& plan, const Store& store, const Baseline& baseline,
                                  const RunObserver& observer = {}, const CommandRunner& runner = run_process);
 

@@ -75,10 +75,12 @@ bool is_bare_file_name(std::string_view name) {
   return !name.empty() && name != "." && name != ".." && name.find('/') == std::string_view::npos;
 }
 
-Commands plan_commands(const Suite& suite, const Case& entry, Variables variables, const fs::path& folder) {
+Commands plan_commands(const Suite& suite, const Case& entry, Variables variables, const fs::path& folder,
+                       const fs::path& variant_folder) {
   variables.insert(suite.variables.begin(), suite.variables.end());
   const fs::path home = fs::absolute(suite.path).parent_path();
   Commands commands{.reference = home / entry.reference.value().expand(variables)};
+  if (!variant_folder.empty()) commands.reference = variant_folder / commands.reference.filename();
   commands.encoded = entry.test ? home / entry.test->expand(variables)
                                 : file_in_folder(folder, entry.encode.file.value(), variables);
   if (entry.decode.file) {

@@ -43,9 +43,10 @@ struct Commands {
 // Whether a command's output may have this name: it names a file, and no folder.
 bool is_bare_file_name(std::string_view name);
 
-// `variables` override the suite's. Throws Error.
+// `variables` override the suite's. With `variant_folder`, the reference is the file of its name in there.
+// Throws Error.
 Commands plan_commands(const Suite& suite, const Case& entry, Variables variables,
-                       const std::filesystem::path& folder);
+                       const std::filesystem::path& folder, const std::filesystem::path& variant_folder = {});
 
 // Throws Error if it is not there.
 void require_reference(const Commands& commands);

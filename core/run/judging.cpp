@@ -10,12 +10,14 @@
 
 namespace vdmcheck {
 
-std::string recording_command(const Suite& suite, std::string_view case_name, const Variables& variables) {
+std::string recording_command(const Suite& suite, std::string_view case_name, const RunSetup& setup) {
   std::vector<std::string> words = {"vdmcheck", "run", suite.path.string()};
   if (!case_name.empty()) words.push_back(fmt::format("--case={}", case_name));
-  for (const auto& [name, value] : variables) {
+  for (const auto& [name, value] : setup.variables) {
     words.insert(words.end(), {"--var", fmt::format("{}={}", name, value)});
   }
+  if (const auto& asked = setup.replicates)
+    words.push_back("--replicates=" + (asked->is_auto ? "auto" : std::to_string(asked->count)));
   return shown_command(words) + " --update-baseline";
 }
 
@@ -31,19 +33,27 @@ Baseline read_baseline_for(const Plan& plan) {
 }
 
 Gate gate_of(const Plan& plan, const Job& job, const Baseline& baseline) {
-  if (job.purpose == Purpose::anchor) return {.rules = {.judge = Judge::efficiency}};
+  if (job.purpose == Purpose::anchor || job.replicate > 0) return {.rules = {.judge = Judge::efficiency}};
   const Case& entry = *job.entry;
   Gate gate{.rules = entry.rules,
             .has_anchor = job.anchor.has_value(),
             .clip = entry.clip,
             .clip_class = entry.clip_class};
+  gate.rules.guards.accept(plan.setup.accepted);
+  if (job.is_auto && plan.setup.look) gate.looks = kReplicatesByLook.size() - 1;
   if (plan.setup.held_to == HeldTo::limits_only) return gate;
-  gate.how_to_record = recording_command(plan.suite, entry.name, plan.setup.variables);
+  gate.how_to_record = recording_command(plan.suite, entry.name, plan.setup);
   if (const auto record = baseline.find(entry.name); record != baseline.end()) gate.baseline = record->second;
   if (entry.rules.judge != Judge::efficiency) return gate;
   if (!gate.baseline) {
     throw Error("{}: the case has no baseline for the efficiency judge to compare with.\nRecord one: {}",
                 entry.origin, gate.how_to_record);
+  }
+  if (const size_t recorded = gate.baseline->replicates.size();
+      !job.is_auto && recorded < job.replicates.size()) {
+    throw Error(
+        "{}: the baseline has {}, and this run asks for {}.\nRecord it again, with the old encoder: {}",
+        entry.origin, counted(recorded + 1, "replicate"), job.replicates.size() + 1, gate.how_to_record);
   }
   if (entry.rates_prefix.empty()) return gate;
   for (auto record = baseline.lower_bound(entry.rates_prefix);
@@ -73,7 +83,7 @@ std::vector<CurveResult> judge_curves(const Plan& plan, std::span<const RateCurv
                                       std::span<const CaseResult> results, const Baseline& baseline) {
   std::map<const Case*, size_t> tests;
   Baseline anchors;
-  for (size_t i = 0; i < plan.jobs.size() && !curves.empty(); ++i) {
+  for (size_t i = 0; i < plan.jobs.size() && plan.jobs[i].replicate == 0 && !curves.empty(); ++i) {
     if (plan.jobs[i].purpose != Purpose::anchor) {
       tests[plan.jobs[i].entry] = i;
     } else if (const auto& assessment = results[i].assessment) {

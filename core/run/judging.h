@@ -11,7 +11,7 @@
 namespace vdmcheck {
 
 // The command line that records this case, or all of them if the name is empty.
-std::string recording_command(const Suite& suite, std::string_view case_name, const Variables& variables);
+std::string recording_command(const Suite& suite, std::string_view case_name, const RunSetup& setup);
 
 // The records that a plan of read_suite_around() needs. Throws Error.
 Baseline read_baseline_for(const Plan& plan);

@@ -1,5 +1,6 @@
 #include "run/plan.h"
 
+#include <algorithm>
 #include <map>
 
 #include "base/error.h"
@@ -11,6 +12,7 @@ namespace {
 constexpr size_t kUsualBatch = 8;
 constexpr size_t kLargestBatch = 32;
 constexpr std::string_view kAnchorFolder = "~old";
+constexpr std::string_view kVariantsFolder = "~variants";
 
 PairSpec pair_of_case(const Case& entry, const Commands& commands, MeasureOptions options) {
   entry.settings.apply_to(options);
@@ -18,31 +20,77 @@ PairSpec pair_of_case(const Case& entry, const Commands& commands, MeasureOption
   options.hashes_reference = true;
   options.probes = entry.rules.judge == Judge::efficiency;
   if (options.probes) options.analyses.insert(Analysis::psnr);
+  if (options.probes && entry.rules.guards.of(Guard::agreement) != GuardMode::off)
+    options.analyses.insert(Analysis::ssim);
   if (!commands.steps.empty()) options.encoded = commands.encoded;
   return {entry.settings.inputs.reference(commands.reference), entry.settings.inputs.test(commands.test()),
           options};
 }
 
+Variables variables_of(Purpose purpose, const RunSetup& setup) {
+  Variables variables = purpose == Purpose::anchor ? setup.against : Variables();
+  variables.insert(setup.variables.begin(), setup.variables.end());
+  return variables;
+}
+
 Job make_job(const Suite& suite, WantedCase wanted, const RunSetup& setup) {
   Job job{wanted.entry, wanted.purpose, setup.pictures};
+  job.has_run = setup.look > 0U;
   PictureOptions& pictures = job.pictures;
-  Variables variables = setup.variables;
   if (job.purpose == Purpose::curve) pictures = {.out = pictures.out};
-  if (job.purpose == Purpose::anchor) {
-    pictures = {.out = pictures.out / kAnchorFolder};
-    for (const auto& [name, value] : setup.against) variables[name] = value;
-  }
+  if (job.purpose == Purpose::anchor) pictures = {.out = pictures.out / kAnchorFolder};
   try {
     const std::string name = case_folder_name(job.entry->name);
     pictures.out = std::filesystem::absolute(pictures.out) / name;
     if (pictures.maps) *pictures.maps /= name;
     if (pictures.stages) *pictures.stages /= name;
-    job.commands = plan_commands(suite, *job.entry, variables, job.folder());
+    job.commands = plan_commands(suite, *job.entry, variables_of(job.purpose, setup), job.folder());
     job.pair = pair_of_case(*job.entry, job.commands, setup.measure);
   } catch (const std::exception& error) {
     job.fault = error.what();
   }
   return job;
+}
+
+// The rates of a clip and their anchors share its variant, and so one pass over it.
+Job make_replicate_job(const Plan& plan, const Job& original, int replicate) {
+  const std::string number = std::to_string(replicate + 1);
+  const std::filesystem::path variant =
+      std::filesystem::absolute(plan.setup.pictures.out) / kVariantsFolder /
+      case_folder_name(fmt::format("{} {}", original.entry->clip, original.commands.reference.string())) /
+      number;
+  Job job{original.entry, original.purpose, {.out = original.folder() / ("~replicate-" + number)}};
+  job.commands =
+      plan_commands(plan.suite, *job.entry, variables_of(job.purpose, plan.setup), job.folder(), variant);
+  job.pair = pair_of_case(*job.entry, job.commands, plan.setup.measure);
+  job.replicate = replicate;
+  return job;
+}
+
+void add_replicate_jobs(Plan& plan, size_t index) {
+  const Case& entry = *plan.jobs[index].entry;
+  const Replicates asked = replicates_of(entry, plan.setup);
+  Job& job = plan.jobs[index];
+  if (asked.count == 1 || !job.fault.empty()) return;
+  job.is_auto = asked.is_auto;
+  const auto names_reference = [](const Template& word) {
+    return word.variable_names().contains("reference");
+  };
+  if (std::ranges::none_of(entry.encode.command, names_reference)) {
+    job.why_no_replicates =
+        entry.test ? "no command encodes the reference" : "'encode' does not use {reference}";
+    if (!entry.test && !asked.is_auto)
+      job.fault = fmt::format("{}: replicates cannot be encoded, as {}", entry.origin, job.why_no_replicates);
+    return;
+  }
+  const std::optional<size_t> look = plan.setup.look;
+  const int count = asked.is_auto && look ? kReplicatesByLook.at(*look) : asked.count;
+  const int have_run = look > 0U ? (asked.is_auto ? kReplicatesByLook.at(*look - 1) : count) : 0;
+  for (int replicate = 1; replicate < count; ++replicate) {
+    plan.jobs[index].replicates.push_back(plan.jobs.size());
+    plan.jobs.push_back(make_replicate_job(plan, plan.jobs[index], replicate));
+    plan.jobs.back().has_run = replicate < have_run;
+  }
 }
 
 // Equal for jobs that may wait for one another. A command may be slow or hang, so only the points of its own
@@ -79,6 +127,17 @@ std::vector<std::vector<size_t>> make_batches(std::span<const Job> jobs) {
   return batches;
 }
 
+void add_anchor_jobs(Plan& plan) {
+  for (std::vector<size_t>& batch : plan.batches) {
+    std::vector<size_t> anchors;
+    for (const size_t test : batch) {
+      anchors.push_back(plan.jobs[test].anchor.emplace(plan.jobs.size()));
+      plan.jobs.push_back(make_job(plan.suite, {plan.jobs[test].entry, Purpose::anchor}, plan.setup));
+    }
+    batch.insert(batch.begin(), anchors.begin(), anchors.end());
+  }
+}
+
 }  // namespace
 
 Plan make_plan(const Suite& suite, std::span<const WantedCase> wanted, const RunSetup& setup) {
@@ -87,19 +146,17 @@ Plan make_plan(const Suite& suite, std::span<const WantedCase> wanted, const Run
   // One at a time runs the cases strictly in order, for the sake of commands that depend on one another.
   if (setup.most_jobs == 1 && setup.held_to != HeldTo::anchor) {
     for (size_t i = 0; i < wanted.size(); ++i) plan.batches.push_back({i});
-    return plan;
+  } else {
+    plan.batches = make_batches(plan.jobs);
   }
-  plan.batches = make_batches(plan.jobs);
-  if (setup.held_to != HeldTo::anchor) return plan;
-  for (std::vector<size_t>& batch : plan.batches) {
-    std::vector<size_t> anchors;
-    for (const size_t test : batch) {
-      anchors.push_back(plan.jobs[test].anchor.emplace(plan.jobs.size()));
-      plan.jobs.push_back(make_job(suite, {wanted[test].entry, Purpose::anchor}, setup));
-    }
-    batch.insert(batch.begin(), anchors.begin(), anchors.end());
-  }
+  if (setup.held_to == HeldTo::anchor) add_anchor_jobs(plan);
+  for (size_t i = 0, count = plan.jobs.size(); i < count; ++i) add_replicate_jobs(plan, i);
   return plan;
+}
+
+Replicates replicates_of(const Case& entry, const RunSetup& setup) {
+  return entry.rules.judge == Judge::efficiency ? setup.replicates.value_or(entry.rules.replicates)
+                                                : Replicates();
 }
 
 void add_gated_analyses(const Rules& rules, std::set<Analysis>& analyses) {

@@ -40,6 +40,19 @@ bool take_ahead_mark(const Job& job) {
   return std::filesystem::remove(job.folder() / kAheadMark, ignored);
 }
 
+// Of a result that was measured, and whose files are good.
+Stored with_outputs_of(CaseResult earlier, const Job& job, HeldTo held_to) {
+  Stored stored{Stored::Use::outputs};
+  // Reused figures are only as good as the baseline that they came from, and a new baseline needs exact ones.
+  Measurement& figures = earlier.assessment.value().measurement;
+  if (earlier.status() == Status::pass && !figures.is_reused && held_to != HeldTo::limits_only &&
+      !job.pictures.need_own_pass())
+    stored.figures = std::move(figures);
+  earlier.assessment.reset();
+  stored.result = std::move(earlier);
+  return stored;
+}
+
 }  // namespace
 
 std::optional<std::string> Store::why_not_resumed(const Job& job, const CaseResult& earlier,
@@ -54,6 +67,11 @@ std::optional<std::string> Store::why_not_resumed(const Job& job, const CaseResu
 }
 
 Stored Store::look_up(const Job& job, HeldTo held_to) const {
+  if (job.has_run) {
+    CaseResult earlier = earlier_result(job);
+    if (earlier.assessment && earlier.run_id == heading_.run_id)
+      return with_outputs_of(std::move(earlier), job, held_to);
+  }
   const bool was_ahead = job.purpose == Purpose::report && take_ahead_mark(job);
   const bool may_use_earlier = job.purpose != Purpose::report || policy_.resumes || was_ahead;
   CaseResult earlier = may_use_earlier ? earlier_result(job) : CaseResult();
@@ -74,22 +92,14 @@ Stored Store::look_up(const Job& job, HeldTo held_to) const {
 
   take_ahead_mark(job);
   remove_failure_pictures(job.folder());
-  Stored stored{.result = {.name = job.entry->name, .causes = causes}};
   if (const std::optional<std::string> why = why_not_resumed(job, earlier, causes)) {
     remove_file(job.folder() / kResultFile);
-    stored.result.explanation = "it ran because " + *why;
-    return stored;
+    return {.result = {.name = job.entry->name, .causes = causes, .explanation = "it ran because " + *why}};
   }
-  stored.use = Stored::Use::outputs;
-  stored.result.resumed = true;
-  stored.result.encode_seconds = earlier.encode_seconds;
-  stored.result.explanation = "it did not run, as nothing that it is known to depend on has changed";
-  // Reused figures are only as good as the baseline that they came from, and a new baseline needs exact ones.
-  Measurement& figures = earlier.assessment.value().measurement;
-  if (earlier.status() == Status::pass && !figures.is_reused && held_to != HeldTo::limits_only &&
-      !job.pictures.need_own_pass())
-    stored.figures = std::move(figures);
-  return stored;
+  earlier.resumed = true;
+  earlier.causes = causes;
+  earlier.explanation = "it did not run, as nothing that it is known to depend on has changed";
+  return with_outputs_of(std::move(earlier), job, held_to);
 }
 
 std::optional<Measurement> Store::recorded_figures(const Job& job, const Record& record) const {
@@ -99,6 +109,16 @@ std::optional<Measurement> Store::recorded_figures(const Job& job, const Record&
       !is_record_of(record, inputs_hash(job)))
     return std::nullopt;
   return with_recorded_figures(describe_pair(pair.reference, pair.test, pair.options), record);
+}
+
+std::optional<Measurement> Store::recorded_figures(const Job& job, const Replicate& recorded) {
+  if (job.commands.decoded || recorded.encode_hash != short_hash(content_hash(job.commands.encoded)))
+    return std::nullopt;
+  Record record;
+  record.frames = 1;
+  record.metrics = recorded.metrics;
+  record.test_hash = recorded.test_hash;
+  return with_recorded_figures(describe_pair(job.pair.reference, job.pair.test, job.pair.options), record);
 }
 
 void Store::keep(const Job& job, CaseResult result) const {
@@ -124,6 +144,7 @@ std::string inputs_hash(const Job& job) {
 }
 
 bool stored_figures_settle(const Assessment& assessment) {
+  if (!assessment.verdict.findings.empty()) return false;
   return assessment.measurement.is_reused ? passes_beyond_rounding(assessment.verdict)
                                           : assessment.verdict.passed();
 }

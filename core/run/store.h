@@ -41,6 +41,9 @@ class Store {
   // The baseline's figures, but for external metrics, if they were measured from the very same inputs.
   std::optional<Measurement> recorded_figures(const Job& job, const Record& record) const;
 
+  // Likewise of a replicate, whose clip has taken the baseline's figures, and so is measured as that was.
+  static std::optional<Measurement> recorded_figures(const Job& job, const Replicate& recorded);
+
   // Throws Error.
   void keep(const Job& job, CaseResult result) const;
 

@@ -3,7 +3,7 @@ find_package(tomlplusplus REQUIRED)
 
 vdmcheck_library(suite
   SOURCES
-    case_names.cpp externals.cpp keys.cpp reference_glob.cpp rules.cpp schema.cpp suite.cpp sweep.cpp sweep_keys.cpp
+    case_names.cpp externals.cpp guards.cpp keys.cpp reference_glob.cpp rules.cpp schema.cpp suite.cpp sweep.cpp sweep_keys.cpp
     toml_reading.cpp toml_string.cpp value_range.cpp variables.cpp verdict_tolerances.cpp settings/displays.cpp
     settings/input_settings.cpp settings/measure_settings.cpp settings/settings.cpp
   PUBLIC vdmcheck_measure vdmcheck_stats

@@ -6,6 +6,7 @@
 
 #include "base/names.h"
 #include "base/text.h"
+#include "image/variation.h"
 #include "suite/suite.h"
 #include "suite/toml_reading.h"
 
@@ -17,6 +18,8 @@ constexpr std::array<Named<Preset>, 2> kPresets = {{{"strict", Preset::strict}, 
 constexpr std::array<Named<Judge>, 2> kJudges = {
     {{"snapshot", Judge::snapshot}, {"efficiency", Judge::efficiency}}};
 constexpr std::array<Named<bool>, 2> kFailsIfStale = {{{"note", false}, {"fail", true}}};
+constexpr std::array<Named<GuardMode>, 3> kGuardModes = {
+    {{"fail", GuardMode::fail}, {"warn", GuardMode::warn}, {"off", GuardMode::off}}};
 
 void check_type(const Field& field, KeyType type) {
   const toml::node& node = field.node;
@@ -46,6 +49,8 @@ void check_type(const Field& field, KeyType type) {
     case KeyType::curve_rules:
       return require(node.is_table() || is_switched_off(field),
                      R"(a table, such as { pqr = "1%" }, or false)");
+    case KeyType::guards:
+      return require(node.is_table(), R"(a table, such as { artefact = "warn" })");
   }
 }
 
@@ -139,6 +144,18 @@ void read_stale_baseline(const Field& field, Case& into) {
   into.rules.fails_if_stale = choice->value;
 }
 
+void read_guards(const Field& field, Case& into) {
+  for (const auto& [key, value] : field.table()) {
+    const Field entry{key.str(), value};
+    const Guard guard =
+        located(value, [&] { return enumerator_named("guard", entry.key, kLastGuard, guard_name); });
+    const auto mode =
+        std::ranges::find(kGuardModes, value.value_or(std::string_view()), &Named<GuardMode>::name);
+    if (mode == kGuardModes.end()) entry.must_be(R"("fail", "warn" or "off")");
+    into.rules.guards.set(guard, mode->value);
+  }
+}
+
 std::vector<CaseKey> own_keys() {
   return {
       {"name", KeyType::text, "The case's name, unique in its suite",
@@ -173,6 +190,16 @@ std::vector<CaseKey> own_keys() {
        "How a result is held to its baseline; default snapshot",
        read_judge,
        {names_in(kJudges)}},
+      {"replicates",
+       KeyType::number_or_text,
+       "How many variants of each clip the efficiency judge encodes, or auto; default 1",
+       [](const Field& field, Case& into) { into.rules.replicates = parsed(field, parse_replicates); },
+       {.pattern = "^(auto|[0-9]+)$", .least = 1, .most = kMostReplicates, .is_whole = true}},
+      {"guards",
+       KeyType::guards,
+       "Whether each guard fails, warns or is off; default fail",
+       read_guards,
+       {names_in(kGuardModes)}},
       {"limit", KeyType::limits, "Bounds that metrics must keep", read_limits},
       {"tolerance", KeyType::tolerances, "How much worse than the baseline metrics may be", read_tolerances},
       {"tolerance_preset",

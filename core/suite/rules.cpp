@@ -1,8 +1,11 @@
 #include "suite/rules.h"
 
+#include <cmath>
 #include <limits>
 
 #include "base/error.h"
+#include "base/text.h"
+#include "image/variation.h"
 
 namespace vdmcheck {
 
@@ -12,6 +15,16 @@ void validate(const Limit& limit) {
   if (limit.min && limit.max && *limit.min > *limit.max) {
     throw Error("the minimum {} is above the maximum {}", *limit.min, *limit.max);
   }
+}
+
+Replicates parse_replicates(std::string_view text) {
+  constexpr int kCountWithoutLooks = 4;
+  if (text == "auto") return {kCountWithoutLooks, true};
+  const double count = to_number(text).value_or(0);
+  if (count < 1 || count > kMostReplicates || count != std::floor(count))
+    throw Error("the number of replicates must be 'auto' or a whole number from 1 to {}, not '{}'",
+                kMostReplicates, text);
+  return {static_cast<int>(count)};
 }
 
 void validate(const Rules& rules, Model model) {

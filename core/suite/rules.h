@@ -9,6 +9,7 @@
 
 #include "measure/metrics.h"
 #include "measure/models.h"
+#include "suite/guards.h"
 #include "suite/variables.h"
 
 namespace vdmcheck {
@@ -42,6 +43,15 @@ struct VerdictRequest {
   Variables against;                    // the anchor's values; none if the run is held to a baseline
 };
 
+// How many variants of a clip the efficiency judge encodes, the first being the clip itself.
+struct Replicates {
+  int count = 1;
+  bool is_auto = false;  // beside an anchor, the count then grows until the verdict is settled
+};
+
+// A count, or "auto". Throws Error.
+Replicates parse_replicates(std::string_view text);
+
 // What the user asks of a result.
 struct Rules {
   std::map<Metric, Limit> limits;
@@ -50,6 +60,8 @@ struct Rules {
   Preset preset = Preset::strict;
   bool fails_if_stale = false;  // a result far better than its baseline fails
   Judge judge = Judge::snapshot;
+  GuardModes guards;
+  Replicates replicates;
   // Whether the suite's verdict has a tolerance for each.
   bool gates_pqr_efficiency = true;
   bool gates_psnr_efficiency = false;

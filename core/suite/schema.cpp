@@ -88,6 +88,10 @@ Schema value_schema(const CaseKey& key) {
       return any_of_schemas({definition("sweep"), definition("off")});
     case KeyType::curve_rules:
       return any_of_schemas({definition("curve_rules"), definition("off")});
+    case KeyType::guards:
+      return {{"type", "object"},
+              {"propertyNames", {{"enum", guard_names()}}},
+              {"additionalProperties", text_schema(key.allowed)}};
   }
   return false;
 }

@@ -24,6 +24,8 @@ std::optional<VerdictRequest> VerdictTolerances::request(std::span<Case> cases) 
     request.tolerances.erase(metric);
     if (written.percent) request.tolerances[metric] = *written.percent;
   }
+  if (request.tolerances.empty() && !written_.contains(Metric::psnr_y_mean))
+    request.tolerances[Metric::psnr_y_mean] = kDefaultVerdictPercent;
   for (Case& entry : cases) {
     if (entry.rules.judge != Judge::efficiency) continue;
     request.cases.push_back(entry.name);

@@ -170,7 +170,11 @@ class VerdictTest(JudgedTest):
         for text, message in {
             SUITE.replace("efficiency", "Efficient"): "did you mean 'efficiency'",
             SUITE.replace('"jnd", ', ""): "needs 'jnd'",
-            SUITE + "bd_rate = { pqr_mean = false }": "no quality to judge by",
+            SUITE + "bd_rate = { pqr_mean = false, psnr_y_mean = false }": "no quality to judge by",
+            SUITE + "replicates = 0": "from 1 to 64",
+            SUITE + 'replicates = "many"': "'auto' or a whole number",
+            SUITE + 'guards.artifact = "off"': "did you mean 'artefact'",
+            SUITE + 'guards.cost = "accepted"': '"fail", "warn" or "off"',
             SUITE + "bd_rate = { pqr_mean = -1 }": "not negative",
             SUITE.replace("efficiency", "snapshot") + "bd_rate = { pqr_mean = 1 }": "needs judge",
             SUITE + other.format("verdict"): "name of the suite's verdict",

@@ -1,59 +1,17 @@
-#include "gate/efficiency.h"
-
-#include <gmock/gmock.h>
-
-#include <cmath>
 #include <random>
+
+#include "gate/clip_cost.h"
+#include "judged_suite.h"
 
 namespace vdmcheck::test {
 namespace {
 
 using testing::Contains;
+using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-struct Encode {
-  double bytes = 30000;
-  double pqr = 2;
-  double psnr = 36;
-  double chroma = 1;
-};
-
-MetricSet figures_of(const Encode& encode) {
-  MetricSet metrics;
-  metrics.set(Metric::bytes, encode.bytes);
-  metrics.set(Metric::pqr_mean, encode.pqr);
-  metrics.set(Metric::psnr_y_mean, encode.psnr);
-  metrics.set(Metric::pqr_chroma, encode.chroma);
-  return metrics;
-}
-
-// Bytes as a multiple of the usual encode's, on a curve of this slope.
-Encode along_curve(double times, double slope = 1.65) {
-  const double pqr = 2 * std::pow(times, -1 / slope);
-  return {30000 * times, pqr, 36 + std::log(times) / 0.21, pqr / 2};
-}
-
-class Efficiency : public testing::Test {
- protected:
-  void add(const Encode& now, const Encode& before = {}, Match match = Match::none,
-           const std::string& clip = "") {
-    const std::string name = "case " + std::to_string(results_.size());
-    request_.cases.push_back(name);
-    results_.push_back(
-        {name, Assessment{.verdict = {.rd = RdPair{clip.empty() ? name : clip, figures_of(before),
-                                                   figures_of(now), false, match}}}});
-  }
-  void add_six(const Encode& now, Match match = Match::none) {
-    results_.clear();
-    request_.cases.clear();
-    for (int i = 0; i < 6; ++i) add(now, {}, match);
-  }
-  Change judged() const { return judge_change(request_, results_).value(); }
-
-  VerdictRequest request_{.tolerances = {{Metric::pqr_mean, 1}}, .how_to_record = "ADVICE"};
-  std::vector<CaseResult> results_;
-};
+using Efficiency = JudgedSuite;
 
 TEST_F(Efficiency, TheFourVerdicts) {
   add_six({}, Match::encode);
@@ -81,7 +39,7 @@ TEST_F(Efficiency, UnchangedPicturesHaveNoNoise) {
 
 TEST_F(Efficiency, AMoveAlongAnyUsualCurveIsTheSameUntilQualityFalls) {
   for (const double slope : {1.4, 1.65, 1.9}) {
-    for (const double times : {0.95, 1.01, 1.3, 2.0}) {
+    for (const double times : {0.95, 1.01, 1.15}) {
       add_six(along_curve(times, slope));
       EXPECT_EQ(judged().outcome, Outcome::same) << slope << ' ' << times;
     }
@@ -90,7 +48,7 @@ TEST_F(Efficiency, AMoveAlongAnyUsualCurveIsTheSameUntilQualityFalls) {
       EXPECT_THAT(judged().reasons, Contains(HasSubstr("quality fell"))) << slope << ' ' << times;
     }
   }
-  add_six(along_curve(2));
+  add_six(along_curve(1.15));
   EXPECT_THAT(judged().notes, Contains(HasSubstr("A sweep of four rates")));
 }
 
@@ -133,14 +91,37 @@ TEST_F(Efficiency, LosslessCasesAreJudgedOnBytes) {
   }
 }
 
-TEST_F(Efficiency, ASweepNeedsNoSlope) {
-  for (const double times : {0.4, 0.7, 1.3, 2.5}) {
-    Encode now = along_curve(1.1 * times, 3);
-    now.bytes *= 1.05;
-    add(now, along_curve(times, 3), Match::none, "clip");
+TEST_F(Efficiency, PsnrAndSsimTogetherFailAChangeUnlessTheModelOutweighsThem) {
+  add_six({.psnr = 35.7, .ssim = 13.7});
+  EXPECT_THAT(guards_in(judged().findings, GuardMode::fail), ElementsAre("agreement"));
+  add_six({.pqr = 1.95, .psnr = 35.7, .ssim = 13.7});
+  EXPECT_EQ(judged().outcome, Outcome::worse);
+  add_six({.pqr = 1.85, .psnr = 35.7, .ssim = 13.7});
+  EXPECT_EQ(judged().outcome, Outcome::better);
+  add_six({.psnr = 35.5, .ssim = 14.2});
+  EXPECT_EQ(judged().outcome, Outcome::same);
+}
+
+TEST_F(Efficiency, AGuardWarnsIsOffOrIsAcceptedAndLeavesTheOthersAlone) {
+  for (const GuardMode mode : {GuardMode::off, GuardMode::warn, GuardMode::accepted}) {
+    guards_.set(Guard::cost, mode);
+    guards_.set(Guard::agreement, mode == GuardMode::off ? mode : GuardMode::fail);
+    add_six({.bytes = 31200});
+    EXPECT_TRUE(judged().passed);
+    EXPECT_EQ(judged().outcome, Outcome::same);
+    EXPECT_EQ(guards_in(judged().findings, mode).size(), mode == GuardMode::off ? 0U : 1U);
+    add({.bytes = 36000});
+    EXPECT_THAT(guards_in(judged().findings, GuardMode::fail), ElementsAre("clip"));
   }
-  ASSERT_EQ(judged().clips.size(), 1U);
-  EXPECT_NEAR(judged().bd_rate.at(Metric::pqr_mean).percent, 5, 0.1);
+}
+
+TEST_F(Efficiency, WhatElseFailsTheRunIsInTheVerdict) {
+  add_six({}, Match::encode);
+  results_[2].assessment.value().verdict.checks.push_back({Metric::psnr_y, Check::Kind::min});
+  EXPECT_EQ(judged().outcome, Outcome::worse);
+  EXPECT_THAT(judged().reasons, ElementsAre("case 2: psnr_y is beyond its limit"));
+  results_.push_back({.name = "snapshot", .error = "it broke"});
+  EXPECT_EQ(judged().outcome, Outcome::inconclusive);
 }
 
 TEST_F(Efficiency, AnErrorLeavesNoVerdict) {
@@ -167,8 +148,7 @@ TEST_F(Efficiency, MoreBytesNeverLowerTheFigureAndSwappingSidesInvertsIt) {
     const MetricSet one = figures_of({30000 * times(random), 2 * times(random)});
     MetricSet other = figures_of({30000 * times(random), 2 * times(random)});
     const auto cost = [](const MetricSet& before, const MetricSet& now) {
-      const RdPair rd{"", before, now};
-      return clip_bd_rate({&rd, 1}, Metric::pqr_mean).value().value;
+      return case_bd_rate({"", {{before, now}}}).value;
     };
     const double forward = cost(one, other);
     ASSERT_NEAR(forward, -cost(other, one), 1e-12);

@@ -7,7 +7,10 @@ namespace {
 class ProbeAnalyser final : public Analyser {
  public:
   void push(const Frame& reference, const Frame& test) override { prober_.push(reference, test); }
-  void finish(Measurement& result) override { result.probes = prober_.finish(); }
+  void finish(Measurement& result) override {
+    result.probes = prober_.finish();
+    result.is_flat = prober_.is_flat();
+  }
 
  private:
   artefact::Prober prober_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/text.h"
 #include "measure/clip_motion.h"
 #include "report/ci/escape.h"
 #include "report/ci/formats.h"
@@ -34,6 +35,7 @@ struct CsvEntry {
   BdEstimates rates;
   std::string_view clip_class;
   std::optional<double> time_ratio;
+  std::span<const Finding> findings;
 
   void set_figures(const ClipChange& change) {
     rates = change.bd_rate;
@@ -51,11 +53,18 @@ std::string csv_line(const RunResults& run, const CsvEntry& entry, const std::ve
   row += fmt::format(",{}", entry.verdict);
   for (const Metric& quality : rd_qualities(metrics)) {
     const auto rate = entry.rates.find(quality);
-    row += rate == entry.rates.end()
+    row += rate == entry.rates.end() || !rate->second.is_known()
                ? csv_number(entry.bd_rates.get(quality)) + ",,"
                : fmt::format(",{},{},{}", rate->second.percent, rate->second.low, rate->second.high);
   }
-  return fmt::format("{},{}{}\n", row, csv_field(entry.clip_class), csv_number(entry.time_ratio));
+  std::string method = ",";
+  if (!entry.rates.empty()) {
+    const BdEstimate& first = entry.rates.begin()->second;
+    if (first.method) method = fmt::format("{}{}", method_name(*first.method), csv_number(first.overlap));
+  }
+  const auto guards = [&entry](GuardMode mode) { return join(guards_in(entry.findings, mode), " "); };
+  return fmt::format("{},{}{},{},{},{}\n", row, csv_field(entry.clip_class), csv_number(entry.time_ratio),
+                     method, guards(GuardMode::warn), guards(GuardMode::accepted));
 }
 
 // A clip of one case shares that case's row.
@@ -66,6 +75,7 @@ std::vector<CsvEntry> csv_entries(const RunResults& run) {
     if (row.kind == Row::Kind::test_case) rows[row.name] = entries.size();
     entries.push_back(
         {row.name, row_status_name(row.status), row.error, row.encode_seconds, row.bd_rates, row.metrics()});
+    if (row.assessment != nullptr) entries.back().findings = row.assessment->verdict.findings;
   }
   if (!run.owes_verdict()) return entries;
   CsvEntry verdict = entries.back();
@@ -82,6 +92,7 @@ std::vector<CsvEntry> csv_entries(const RunResults& run) {
     }
     verdict.time_ratio = run.change->time_ratio;
     verdict.verdict = outcome_name(run.change->outcome);
+    verdict.findings = run.change->findings;
     verdict.rates = run.change->bd_rate;
   }
   entries.push_back(verdict);
@@ -98,7 +109,7 @@ std::string history_csv(const History& history) {
   csv += ",verdict";
   for (const Metric& quality : rd_qualities(metrics))
     csv += fmt::format(",bd_rate_{0},bd_rate_{0}_low,bd_rate_{0}_high", info(quality).name);
-  csv += ",class,time_ratio\n";
+  csv += ",class,time_ratio,method,overlap,warned,accepted\n";
   for (const RunResults& run : history.runs) {
     for (const CsvEntry& entry : csv_entries(run)) csv += csv_line(run, entry, metrics);
   }

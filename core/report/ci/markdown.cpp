@@ -85,12 +85,11 @@ std::string markdown_change_row(const ChangeRow& row, bool has_times) {
                          : fmt::format("| {}{} |", row.kind == ChangeRow::Kind::clip_class ? "Class " : "",
                                        markdown_code(row.name));
   for (const ChangeCell& cell : row.cells) {
-    const bool is_bracketed = cell.movement == Movement::noise && cell.text != "-";
-    text += is_bracketed
+    text += cell.movement == Movement::noise
                 ? fmt::format(" ({}) |", cell.text)
-                : fmt::format(" {0}{1}{0} |", cell.movement == Movement::noise ? "" : "**", cell.text);
+                : fmt::format(" {0}{1}{0} |", cell.movement == Movement::none ? "" : "**", cell.text);
   }
-  return text + (has_times ? fmt::format(" {} |\n", row.time_ratio) : "\n");
+  return fmt::format("{}{} {} |\n", text, has_times ? fmt::format(" {} |", row.time_ratio) : "", row.method);
 }
 
 // Many clips are folded away below the averages, and those that moved least are the first to be cut.
@@ -98,9 +97,9 @@ std::string markdown_change_table(const Change& change) {
   if (change.outcome == Outcome::identical) return "";
   ChangeTable table = change_table(change);
   if (table.has_times) table.headings.emplace_back("Time (noisy)");
-  std::string heading = fmt::format("| BD-rate by | {} |\n|---|", join(table.headings, " | "));
+  std::string heading = fmt::format("| BD-rate by | {} | Method |\n|---|", join(table.headings, " | "));
   for (size_t i = 0; i < table.headings.size(); ++i) heading += "---:|";
-  heading += '\n';
+  heading += "---|\n";
   const bool is_folded = change.clips.size() > kMostOpenRows;
   if (is_folded)
     std::ranges::stable_sort(std::span(table.rows).first(change.clips.size()), std::greater(),

@@ -42,7 +42,11 @@ Row verdict_row(const RunResults& run) {
   if (!run.change) return row;
   if (!run.change->reasons.empty())
     row.reason = fmt::format("{}: {}", outcome_name(run.change->outcome), run.change->reasons.front());
-  for (const auto& [quality, estimate] : run.change->bd_rate) row.bd_rates.set(quality, estimate.percent);
+  if (run.change->outcome == Outcome::inconclusive && !run.change->reasons.empty())
+    row.error = run.change->reasons.front();
+  for (const auto& [quality, estimate] : run.change->bd_rate) {
+    if (estimate.is_known()) row.bd_rates.set(quality, estimate.percent);
+  }
   return row;
 }
 

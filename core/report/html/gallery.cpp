@@ -20,8 +20,8 @@ constexpr std::string_view kNoRoom = "the page has reached its size limit";
 
 // The place at which a check failed in this frame, if one did.
 std::optional<Place> failed_place(const Verdict& verdict, int frame) {
-  for (const GuardFailure& failure : verdict.guards) {
-    if (failure.place && failure.frame == frame) return failure.place;
+  for (const Finding& finding : verdict.findings) {
+    if (finding.place && finding.frame == frame) return finding.place;
   }
   for (const Check& check : verdict.checks) {
     if (!check.passed && check.place && check.worst_frame == frame) return check.place;
@@ -47,7 +47,7 @@ std::vector<int> frames_to_exhibit(const Assessment& assessment) {
   std::vector<int> frames = telling_frames(assessment.measurement, assessment.verdict);
   if (const std::optional<int> frame = frame_of_greatest_rise(assessment)) {
     const auto named = std::ranges::count_if(
-        assessment.verdict.guards, [](const GuardFailure& failure) { return failure.frame.has_value(); });
+        assessment.verdict.findings, [](const Finding& finding) { return finding.frame.has_value(); });
     if (named == 0 || frames.front() != *frame) {
       std::erase(frames, *frame);
       frames.insert(frames.begin() + std::min<ptrdiff_t>(named, 1), *frame);

@@ -32,7 +32,8 @@ std::vector<const CaseResult*> worst_first(const RunResults& run) {
   const auto weight = [has_changed](const CaseResult* result) {
     if (!result->assessment) return std::pair(1, 0.0);
     if (result->status() == Status::fail) return std::pair(2, result->assessment->verdict.excess());
-    if (result->rd_pair() != nullptr && has_changed) return std::pair(0, result->rd_pair()->bd_rate.percent);
+    if (const RdPair* rd = result->rd_pair(); rd != nullptr && has_changed)
+      return std::pair(0, rd->bd_rate.is_known() ? rd->bd_rate.percent : HUGE_VAL);
     return std::pair(0, result->assessment->measurement.metrics.get(Metric::pqr).value_or(0));
   };
   std::vector<const CaseResult*> order;
@@ -141,7 +142,7 @@ void show_passes(std::span<const CaseResult* const> order, Gallery& gallery, Jso
     const Assessment& assessment = order[i]->assessment.value();
     // Beside an anchor, the pictures are the point: each clip's worst rate gets a share of all the room.
     const std::optional<RdPair>& rd = assessment.verdict.rd;
-    if (assessment.before && rd && rd->match == Match::none) {
+    if (assessment.before && rd && rd->own().match < Match::pictures) {
       if (shown.size() < kMostChangesShown && clips.insert(rd->clip).second) shown.push_back(i);
     } else if (shown.size() < kMostPassesShown) {
       shown.push_back(i);

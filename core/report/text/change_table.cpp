@@ -17,13 +17,14 @@ ChangeCell change_cell(const BdEstimates& rates, const Metric& quality) {
   const auto found = rates.find(quality);
   if (found == rates.end()) return {"-"};
   const BdEstimate& rate = found->second;
+  if (!rate.is_known()) return {"?"};
   if (rate.low > 0) return {shown_percent(rate.percent), Movement::loss};
   return {shown_percent(rate.percent), rate.high < 0 ? Movement::gain : Movement::noise};
 }
 
 // The brackets hang outside the digits, which stay in line.
 std::string terminal_cell(const ChangeCell& cell, Palette palette) {
-  if (cell.text == "-") return "- ";
+  if (cell.movement == Movement::none) return cell.text + ' ';
   if (cell.movement == Movement::noise) return palette(Ink::faint, fmt::format("({})", cell.text));
   return palette(cell.movement == Movement::gain ? Ink::good : Ink::bad, cell.text) + ' ';
 }
@@ -41,7 +42,11 @@ ChangeTable change_table(const Change& change) {
     ChangeRow& row = table.rows.emplace_back(ChangeRow{kind, figures.name});
     for (const Metric& quality : qualities) row.cells.push_back(change_cell(figures.bd_rate, quality));
     if (figures.time_ratio) row.time_ratio = fmt::format("{:.2f}x", *figures.time_ratio);
-    if (!figures.bd_rate.empty()) row.weight = std::abs(figures.bd_rate.begin()->second.percent);
+    if (!figures.bd_rate.empty()) {
+      const BdEstimate& first = figures.bd_rate.begin()->second;
+      row.method = describe_method(first);
+      row.weight = first.is_known() ? std::abs(first.percent) : HUGE_VAL;
+    }
     table.has_times = table.has_times || figures.time_ratio;
   };
   for (const ClipChange& clip : change.clips) add(ChangeRow::Kind::clip, clip);
@@ -54,12 +59,12 @@ ChangeTable change_table(const Change& change) {
 std::string change_table_text(const Change& change, Palette palette) {
   if (change.outcome == Outcome::identical) return "";
   const ChangeTable table = change_table(change);
-  std::vector sides(table.headings.size() + 2, TextTable::right);
-  sides.front() = TextTable::left;
+  std::vector sides(table.headings.size() + 3, TextTable::right);
+  sides.front() = sides.back() = TextTable::left;
   TextTable text(sides, " ");
   std::vector<std::string> headings = {"BD-rate by"};
   for (const std::string& heading : table.headings) headings.push_back(fmt::format(" {} ", heading));
-  if (table.has_times) headings.emplace_back(" time (noisy)");
+  headings.insert(headings.end(), {table.has_times ? " time (noisy)" : "", " method"});
   text.add_heading(headings, palette);
   ChangeRow::Kind above = ChangeRow::Kind::clip;
   for (const ChangeRow& row : table.rows) {
@@ -68,7 +73,7 @@ std::string change_table_text(const Change& change, Palette palette) {
     std::vector<std::string> cells = {(row.kind == ChangeRow::Kind::clip_class ? "class " : "") +
                                       printable_line(row.name)};
     for (const ChangeCell& cell : row.cells) cells.push_back(terminal_cell(cell, palette));
-    cells.push_back(row.time_ratio);
+    cells.insert(cells.end(), {row.time_ratio, row.method.empty() ? "" : ' ' + row.method});
     text.add(std::move(cells));
   }
   return text.lines() +

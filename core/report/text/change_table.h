@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "gate/efficiency.h"
+#include "gate/change.h"
 #include "report/text/console.h"
 
 // The table of BD-rates, before it has a format.
@@ -13,11 +13,11 @@ namespace vdmcheck {
 // A rate curve's pqr and psnr_y are pooled in another way, and so give other BD-rates.
 constexpr std::string_view kMeansLegend = "PQR is pqr_mean, and PSNR Y is psnr_y_mean.";
 
-enum class Movement { noise, gain, loss };
+enum class Movement { none, noise, gain, loss };
 
 struct ChangeCell {
-  std::string text;  // "+3.1%", or "-" if there is no figure
-  Movement movement = Movement::noise;
+  std::string text;  // "+3.1%"; "?" if the encodes cannot tell, and "-" if nothing could
+  Movement movement = Movement::none;
 };
 
 struct ChangeRow {
@@ -27,6 +27,7 @@ struct ChangeRow {
   std::string name;
   std::vector<ChangeCell> cells;  // by the table's qualities
   std::string time_ratio;         // empty if it is not known
+  std::string method;             // of a clip, by the first quality
   double weight = 0;              // how far a clip moved, by the first quality
 };
 

@@ -11,6 +11,9 @@ namespace vdmcheck {
 // "+3.1% bytes at equal pqr_mean (interval +1.8% to +4.4%)".
 std::string describe_bd_rate(const BdEstimate& rate, const Metric& quality);
 
+// "bd-rate, 93% overlap", "slope" or "bytes"; empty unless it is of one clip.
+std::string describe_method(const BdEstimate& rate);
+
 // "+3.1%", and never "-0.0%".
 std::string shown_percent(double percent);
 

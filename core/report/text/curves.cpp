@@ -31,7 +31,10 @@ const CurveWords& words_for(RowStatus status) {
 std::string describe_figure(const CurveFigure& figure) {
   const std::string_view name = info(figure.metric).name;
   if (!figure.bd_rate.percent) return fmt::format("{} none ({})", name, figure.bd_rate.reason);
-  const std::string text = fmt::format("{} {:+.2f}%", name, *figure.bd_rate.percent);
+  std::string text = fmt::format("{} {:+.2f}%", name, *figure.bd_rate.percent);
+  constexpr double kLeastOverlapUnsaid = 0.75;
+  if (const double overlap = figure.bd_rate.overlap.value_or(1); overlap < kLeastOverlapUnsaid)
+    text += fmt::format(" over an overlap of {:.0f}%", 100 * overlap);
   if (!figure.max_percent) return text + " (no gate)";
   return fmt::format("{} ({} {}%)", text, figure.failed() ? "above the max of" : "max", *figure.max_percent);
 }

@@ -63,7 +63,7 @@ std::string where_to_look(const Assessment& assessment) {
   const Measurement& measurement = assessment.measurement;
   std::string text;
   if (const auto& frame = verdict.most_worsened;
-      frame && !verdict.passed() && verdict.guards.empty() && measurement.frames.size() > 1) {
+      frame && !verdict.passed() && verdict.findings.empty() && measurement.frames.size() > 1) {
     text = fmt::format("{}frame {} got worse the most: pqr {} to {}\n", kStatusIndent, frame->index,
                        frame->baseline_pqr, frame->pqr);
   }

@@ -105,6 +105,13 @@ std::string describe_region(const Region& region) {
                      region.tile.y);
 }
 
+std::string describe_finding(const Finding& finding) {
+  const std::string_view guard = guard_name(finding.guard);
+  if (finding.fails()) return fmt::format("{} [{}]", finding.reason, guard);
+  return fmt::format("{}: {} [{}]", finding.mode == GuardMode::warn ? "warning" : "accepted", finding.reason,
+                     guard);
+}
+
 std::string failure_lines(const Verdict& verdict, Palette palette) {
   std::vector<Check> sentences;
   std::vector<Check> table;
@@ -113,7 +120,8 @@ std::string failure_lines(const Verdict& verdict, Palette palette) {
     (palette.is_terminal() && check.kind == Check::Kind::baseline ? table : sentences).push_back(check);
   }
   std::string guards;
-  for (const GuardFailure& failure : verdict.guards) guards += folded(kStatusIndent, failure.reason, palette);
+  for (const Finding& finding : verdict.findings)
+    guards += folded(kStatusIndent, describe_finding(finding), palette);
   return guards + failure_sentences(sentences, palette) + failure_table(table, palette);
 }
 

@@ -21,6 +21,9 @@ std::string shown_unit(const Metric& metric);
 // "frame 7, 32x32 pixels at 64,0".
 std::string describe_region(const Region& region);
 
+// With the name of its guard, which --accept takes, and what became of it unless it failed.
+std::string describe_finding(const Finding& finding);
+
 // A line for each failed guard and check. Those against a baseline are a table on a terminal; in a log, each
 // line says what its figures are.
 std::string failure_lines(const Verdict& verdict, Palette palette);

@@ -13,7 +13,18 @@ namespace vdmcheck {
 
 struct Settings;
 
-enum class KeyType { text, number, number_or_text, command, names, limits, tolerances, sweep, curve_rules };
+enum class KeyType {
+  text,
+  number,
+  number_or_text,
+  command,
+  names,
+  limits,
+  tolerances,
+  sweep,
+  curve_rules,
+  guards
+};
 
 // What help, completion and the schema know of a value. Its parser has the last word.
 struct Allowed {

@@ -1,6 +1,6 @@
 // One pair: why it failed, where, and in which frames.
 import { page } from "page/assets.js";
-import { reasonList } from "page/change.js";
+import { reasonList, waivedList } from "page/change.js";
 import { chart, chartGrid } from "page/chart.js";
 import { changeText, describeCheck, limitText, meter, tellingCheck } from "page/checks.js";
 import { clipCurves } from "page/curve.js";
@@ -168,7 +168,8 @@ export function caseView(entry, runs = []) {
   return [
     heading,
     ...caseHeadlines(entry),
-    reasonList(entry.guards?.map((guard) => guard.reason)),
+    reasonList(entry.guards?.filter(({ status }) => status === "fail").map(({ reason }) => reason)),
+    waivedList(entry.guards),
     noteList(entry.notes),
     frameViewer(
       entry,

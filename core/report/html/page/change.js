@@ -10,16 +10,42 @@ const VERDICTS = {
   same: "The same, within the tolerance or the noise",
   better: "Better",
   worse: "Worse",
+  inconclusive: "Inconclusive: the encodes cannot tell",
 };
 
-/** @param {number} value */
-const percent = (value) => `${Math.abs(value) < 0.05 ? "0.0" : signed(value, 1)}%`;
+/** @param {number | null} value */
+const percent = (value) => (value === null ? "?" : `${Math.abs(value) < 0.05 ? "0.0" : signed(value, 1)}%`);
 
 /** @param {Estimate} cost */
-const interval = ({ low, high }) => (low === high ? "exact" : `${percent(low)} to ${percent(high)}`);
+function interval({ low, high }) {
+  if (low === null) return "not known";
+  return low === high ? "exact" : `${percent(low)} to ${percent(high)}`;
+}
+
+/** @param {Estimate | undefined} cost */
+function method(cost) {
+  if (!cost?.method) return "";
+  const { overlap = null } = cost;
+  return overlap === null || cost.method === "bytes"
+    ? cost.method
+    : `${cost.method}, ${fixed(100 * overlap, 0)}% overlap`;
+}
 
 /** @param {Change} change */
-export const changeTitle = (change) => VERDICTS[change.verdict];
+export const changeTitle = ({ verdict, accepted }) =>
+  accepted.length > 0 && ["same", "better"].includes(verdict)
+    ? `Passed, with findings accepted: ${accepted.join(", ")}`
+    : VERDICTS[verdict];
+
+/** Those that did not fail. @param {Finding[] | undefined} findings */
+export const waivedList = (findings = []) =>
+  noteList(
+    findings
+      .filter(({ status }) => status !== "fail")
+      .map(
+        ({ status, guard, reason }) => `${status === "warn" ? "Warning" : "Accepted"}: ${reason} [${guard}]`,
+      ),
+  );
 
 /** @param {string[] | undefined} reasons */
 export const reasonList = (reasons = []) =>
@@ -32,18 +58,19 @@ export const reasonList = (reasons = []) =>
 
 /** @param {Change} change */
 export function changeSummary(change) {
-  if (change.verdict === "identical") return [reasonList(change.warnings)];
+  if (change.verdict === "identical") return [reasonList(change.warnings), waivedList(change.guards)];
   const figures = Object.entries(change.bd_rate)
     .filter(([metric]) => ["pqr_mean", "psnr_y_mean"].includes(metric))
     .map(([metric, cost]) => ({
       label: `Bytes at equal ${metric}`,
       text: percent(cost.percent),
-      detail: cost.low === cost.high ? "exact" : `interval ${interval(cost)}`,
+      detail: cost.low === cost.high ? interval(cost) : `interval ${interval(cost)}`,
     }));
   return [
     headlines(figures),
     reasonList(change.warnings),
     !change.passed && reasonList(change.reasons),
+    waivedList(change.guards),
     noteList(change.notes),
   ];
 }
@@ -51,7 +78,7 @@ export function changeSummary(change) {
 /** @param {Estimate | undefined} cost */
 function costCell(cost) {
   if (!cost) return "–";
-  const tone = cost.low > 0 ? "loss" : cost.high < 0 ? "gain" : "noise";
+  const tone = (cost.low ?? 0) > 0 ? "loss" : (cost.high ?? 0) < 0 ? "gain" : "noise";
   return html("div", { class: tone }, percent(cost.percent), html("small", {}, interval(cost)));
 }
 
@@ -76,14 +103,21 @@ function figureColumns({ clips }) {
       key: (row) => row.time_ratio ?? NaN,
     });
   }
-  return columns;
+  return [
+    ...columns,
+    {
+      title: "Method",
+      cell: (row) => method(row.bd_rate.pqr_mean),
+      key: (row) => method(row.bd_rate.pqr_mean),
+    },
+  ];
 }
 
 /** The whole, each class, and the clips from the worst. A clip leads to its worst case.
  * @param {Change} change @param {Case[]} cases */
 export function clipSection(change, cases) {
   if (change.verdict === "identical") return null;
-  const cost = (/** @type {ClipChange} */ clip) => clip.bd_rate.pqr_mean.percent;
+  const cost = (/** @type {ClipChange} */ clip) => clip.bd_rate.pqr_mean?.percent ?? Number.MAX_VALUE;
   /** @type {Row[]} */
   const averages = [
     { ...change, name: "All clips" },
@@ -102,6 +136,9 @@ export function clipSection(change, cases) {
       [{ title: "Clip", cell: nameCell, key: (row) => row.name }, ...figureColumns(change)],
       [...averages, ...[...change.clips].sort((one, other) => cost(other) - cost(one))],
     ).element,
-    faint("Below 0 is a saving. A grey figure is within the noise of changed decisions."),
+    faint(
+      "Below 0 is a saving. A grey figure is within the noise of changed decisions" +
+        (change.replicates > 1 ? `, as ${change.replicates} replicates measured it.` : "."),
+    ),
   );
 }

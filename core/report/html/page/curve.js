@@ -23,7 +23,7 @@ export function bdRate(curve, metric) {
 }
 
 /** @param {CurvePoint} point */
-const bytesOf = (point) => numberOf(point.metrics.bytes);
+const bytesOf = (point) => numberOf(point.metrics.video_bytes ?? point.metrics.bytes);
 
 /** @param {CurvePoint} point */
 const describePoint = ({ name, metrics }) =>

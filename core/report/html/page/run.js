@@ -170,7 +170,9 @@ function failureCards(cases) {
               exhibits[0],
               `#case-${index}`,
               name,
-              [...guards.map((one) => one.guard), ...failed].join(", "),
+              [...guards.filter((one) => one.status === "fail").map((one) => one.guard), ...failed].join(
+                ", ",
+              ),
             ),
           ]
         : [];

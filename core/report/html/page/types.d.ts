@@ -100,7 +100,7 @@ interface Case extends Pictured, Method {
   error?: string;
   metrics: Metrics;
   checks?: Check[];
-  guards?: { guard: string; reason: string }[];
+  guards?: Finding[];
   notes?: string[];
   reference?: Input;
   test?: Input;
@@ -173,8 +173,16 @@ interface Motion extends Pictured, Method {
   series: Record<string, Series>;
 }
 
-/** A cost in percent, with its interval. */
-type Estimate = { percent: number; low: number; high: number };
+/** A cost in percent, with its interval. They are null if the encodes cannot tell. */
+interface Estimate {
+  percent: number | null;
+  low: number | null;
+  high: number | null;
+  method?: "bd-rate" | "slope" | "bytes";
+  overlap?: number | null;
+}
+
+type Finding = { guard: string; status: "fail" | "warn" | "accepted"; reason: string };
 
 interface ClipChange {
   name: string;
@@ -186,7 +194,10 @@ interface ClipChange {
 }
 
 interface Change {
-  verdict: "identical" | "same" | "better" | "worse";
+  verdict: "identical" | "same" | "better" | "worse" | "inconclusive";
+  guards: Finding[];
+  accepted: string[];
+  replicates: number;
   passed: boolean;
   reasons: string[];
   warnings?: string[];

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gate/verdict.h"
+
+// The efficiency judge's verdict on a suite.
+namespace vdmcheck {
+
+// From best to worst, as their exit statuses are.
+enum class Outcome { identical, same, better, worse, inconclusive };
+
+using BdEstimates = std::map<Metric, BdEstimate, ByColumn>;
+
+// Of a clip, or of a class of them.
+struct ClipChange {
+  std::string name;
+  BdEstimates bd_rate;
+  double bytes_percent = 0;  // the changes themselves, averaged over its points
+  double pqr_percent = 0;
+  std::optional<double> time_ratio;
+  std::string clip_class;  // of a clip
+};
+
+struct Change {
+  Outcome outcome = Outcome::same;
+  std::vector<std::string> reasons;  // why it is better, worse or inconclusive
+  std::vector<Finding> findings;     // of the suite and its cases, whether they fail it or not
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;  // that the two sides ran the same code
+  BdEstimates bd_rate;
+  std::vector<ClipChange> clips;  // in the suite's order
+  std::vector<ClipChange> classes;
+  std::optional<double> time_ratio;
+  int replicates = 1;  // the most of any clip
+  bool passed = false;
+  bool is_settled = false;  // more replicates are unlikely to change the outcome; not stored
+};
+
+}  // namespace vdmcheck

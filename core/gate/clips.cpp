@@ -1,0 +1,140 @@
+#include "gate/clips.h"
+
+#include <algorithm>
+
+#include "base/mean.h"
+#include "gate/clip_cost.h"
+
+namespace vdmcheck {
+namespace {
+
+// Each clip by the hash of its reference.
+using ClipsByReference = std::multimap<std::string, size_t>;
+
+void mark_copies(const ClipsByReference& by_reference, JudgedClips& clips) {
+  for (auto later = by_reference.begin(); later != by_reference.end(); ++later) {
+    JudgedClip& clip = clips[later->second];
+    for (auto earlier = by_reference.lower_bound(later->first); earlier != later && clip.copy_of.empty();
+         ++earlier) {
+      const JudgedClip& other = clips[earlier->second];
+      if (std::ranges::equal(clip.rates, other.rates, {}, &RdPair::own, &RdPair::own))
+        clip.copy_of = other.name;
+    }
+  }
+}
+
+ClipChange change_of(std::string name, const JudgedClips& clips) {
+  const auto growth = [](const RdPair& rd) { return mean_over(rd.points, bytes_growth); };
+  ClipChange change{.name = std::move(name),
+                    .bytes_percent = percent_of(mean_over_clips(clips, growth)),
+                    .pqr_percent = percent_of(mean_over_clips(clips, quality_fall))};
+  for (const auto& [quality, cost] : clips.front().costs) {
+    if (const auto mean = mean_cost(clips, quality)) change.bd_rate[quality] = estimate(mean->cost);
+  }
+  const double time =
+      mean_over_clips(clips, [](const RdPair& rd) { return std::log(rd.time_ratio.value_or(NAN)); });
+  if (std::isfinite(time)) change.time_ratio = std::exp(time);
+  return change;
+}
+
+ClipChange clip_row(const JudgedClip& clip) {
+  ClipChange row = change_of(clip.name, {clip});
+  row.clip_class = clip.rates.front().clip_class;
+  for (auto& [quality, rate] : row.bd_rate) {
+    rate.method = clip.costs.at(quality).method;
+    rate.overlap = clip.costs.at(quality).overlap;
+    rate.weight = clip.copy_of.empty() ? 1 : 0;
+  }
+  return row;
+}
+
+}  // namespace
+
+std::optional<JudgedClips> gather_clips(const VerdictRequest& request, std::span<const CaseResult> results) {
+  std::map<std::string_view, const CaseResult*> by_name;
+  for (const CaseResult& result : results) by_name[result.name] = &result;
+  JudgedClips clips;
+  std::map<std::string, size_t> indices;
+  ClipsByReference by_reference;
+  for (const std::string& name : request.cases) {
+    const CaseResult* result = by_name[name];
+    const RdPair* rd = result != nullptr ? result->rd_pair() : nullptr;
+    if (rd == nullptr) return std::nullopt;
+    const auto [index, is_new] = indices.emplace(rd->clip, clips.size());
+    const std::string& reference = result->assessment.value().measurement.reference_hash;
+    if (is_new && !reference.empty()) by_reference.emplace(reference, clips.size());
+    if (is_new) clips.push_back({rd->clip});
+    clips[index->second].rates.push_back(*rd);
+  }
+  if (clips.empty()) return std::nullopt;
+  mark_copies(by_reference, clips);
+  for (JudgedClip& clip : clips) {
+    for (const auto& [quality, value] : clip.rates.front().own().test) {
+      if (!info(quality).rd) continue;
+      if (const auto cost = clip_bd_rate(clip.rates, quality)) clip.costs[quality] = *cost;
+    }
+  }
+  return clips;
+}
+
+JudgedClips originals(JudgedClips clips) {
+  std::set<std::string> names;
+  std::erase_if(clips, [&names](const JudgedClip& clip) {
+    return !names.insert(clip.copy_of.empty() ? clip.name : clip.copy_of).second;
+  });
+  return clips;
+}
+
+std::optional<MeanCost> mean_cost(const JudgedClips& clips, const Metric& quality) {
+  std::vector<LogBdRate> known;
+  std::vector<size_t> indices;
+  for (size_t i = 0; i < clips.size(); ++i) {
+    const auto cost = clips[i].costs.find(quality);
+    if (cost == clips[i].costs.end()) return std::nullopt;
+    if (!cost->second.is_known()) continue;
+    known.push_back(cost->second);
+    indices.push_back(i);
+  }
+  MeanCost mean{.weights = std::vector<double>(clips.size())};
+  if (2 * known.size() >= clips.size()) {
+    const std::vector<double> weights = weights_of_clips(known);
+    mean.cost = mean_bd_rate(known, weights);
+    for (size_t i = 0; i < indices.size(); ++i) mean.weights[indices[i]] = weights[i];
+  }
+  mean.cost.is_far = 2 * known.size() < clips.size();
+  return mean;
+}
+
+LogBdRate mean_on_usual_curves(const JudgedClips& clips, const Metric& quality) {
+  std::vector<LogBdRate> costs;
+  for (const JudgedClip& clip : clips) costs.push_back(clip.costs.at(quality).on_usual_curve());
+  return mean_bd_rate(costs, weights_of_clips(costs));
+}
+
+double mean_over_clips(const JudgedClips& clips, double (*figure)(const RdPair&)) {
+  return mean_over(clips, [figure](const JudgedClip& clip) { return mean_over(clip.rates, figure); });
+}
+
+Change tabulate(const JudgedClips& clips) {
+  const JudgedClips counted = originals(clips);
+  const ClipChange whole = change_of("", counted);
+  Change change{.bd_rate = whole.bd_rate, .time_ratio = whole.time_ratio};
+  std::map<std::string, JudgedClips> classes;
+  std::vector<size_t> counted_rows;
+  for (const JudgedClip& clip : clips) {
+    if (clip.copy_of.empty()) counted_rows.push_back(change.clips.size());
+    const ClipChange& row = change.clips.emplace_back(clip_row(clip));
+    if (!row.clip_class.empty()) classes[row.clip_class].push_back(clip);
+    for (const RdPair& rd : clip.rates)
+      change.replicates = std::max(change.replicates, static_cast<int>(rd.points.size()));
+  }
+  for (const auto& [quality, rate] : change.bd_rate) {
+    const std::vector<double> weights = mean_cost(counted, quality).value().weights;
+    for (size_t i = 0; i < weights.size(); ++i)
+      change.clips[counted_rows[i]].bd_rate.at(quality).weight = weights[i];
+  }
+  for (const auto& [name, members] : classes) change.classes.push_back(change_of(name, originals(members)));
+  return change;
+}
+
+}  // namespace vdmcheck

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/files.h"
+#include "base/text.h"
 #include "media/video/sequence.h"
 #include "new_files.h"
 #include "options.h"
@@ -49,23 +50,41 @@ auto store_file_name(std::string& into) {
   };
 }
 
-// The command must use both of these variables, and may use {reference} too.
-auto store_command(std::vector<std::string>& into, const char* from, const char* to) {
-  return [&into, from, to](const std::string& line) {
+std::set<std::string> variables_in(const std::vector<std::string>& command) {
+  std::set<std::string> used;
+  for (const std::string& word : command) used.merge(Template(word, "the command").variable_names());
+  return used;
+}
+
+// The command must use both of these variables. It may use {reference} too, and that of the sweep.
+auto store_command(std::vector<std::string>& into, const char* from, const char* to,
+                   const StarterSweep& sweep) {
+  return [&into, from, to, &sweep](const std::string& line) {
     into = shell_words(line);
-    std::set<std::string> used;
-    for (const std::string& word : into) used.merge(Template(word, "the command").variable_names());
+    std::set<std::string> used = variables_in(into);
     for (const char* needed : {from, to}) {
       if (used.erase(needed) == 0)
         throw Error("the command must make {{{}}} from {{{}}}, but has no {{{}}}", to, from, needed);
     }
     used.erase("reference");
+    used.erase(sweep.variable);
     if (!used.empty()) {
       throw Error(
-          "{{{}}} has no value yet: write its value in its place, or double the braces if they are text",
+          "{{{}}} has no value yet: give its values with --sweep, or double the braces if they are text",
           *used.begin());
     }
   };
+}
+
+StarterSweep parse_sweep(std::string_view text) {
+  const size_t equals = text.find('=');
+  if (equals == std::string_view::npos) throw Error("'{}' is not of the form crf=22,26,30,34", text);
+  StarterSweep sweep{std::string(text.substr(0, equals))};
+  validate_variable_name(sweep.variable);
+  for (const std::string_view value : split(text.substr(equals + 1), ',')) {
+    if (sweep.values.emplace_back(trim(value)).empty()) throw Error("'{}' has an empty value", text);
+  }
+  return sweep;
 }
 
 void require_whole_request(const InitRequest& request) {
@@ -74,6 +93,9 @@ void require_whole_request(const InitRequest& request) {
     throw Error("--encode and --output go together: the command, and the name of the file that it writes");
   if (starter.decode.command.empty() != starter.decode.file.empty())
     throw Error("--decode and --decoded go together: the command, and the name of the file that it writes");
+  if (const std::string& rate = starter.sweep.variable;
+      !rate.empty() && !variables_in(starter.encode.command).contains(rate))
+    throw Error("--sweep needs --encode, with {{{}}} in its command", rate);
   if (!starter.encode.command.empty()) return;
   if (!starter.decode.command.empty()) throw Error("--decode needs --encode");
   if (!request.target.empty()) throw Error("--target needs --encode, for the target's arguments");
@@ -108,6 +130,8 @@ std::string advice(const InitRequest& request, const NewFiles& files, std::strin
   for (const fs::path& path : files.paths()) text += fmt::format("wrote {}\n", path.string());
   if (!example.empty())
     text += fmt::format("\nStanding in for your encoder: {}.\nThe suite shows where yours goes.\n", example);
+  if (example.empty() && request.starter.sweep.variable.empty())
+    text += "\nThe suite has one rate. It shows how to sweep four, which gives a surer verdict.\n";
   return text + fmt::format(
                     "\nRecord the baseline, and then run the gate:\n"
                     "  vdmcheck run {0}.toml --update-baseline\n  vdmcheck run {0}.toml\n\n"
@@ -129,7 +153,8 @@ ExitStatus init(const InitRequest& request) {
   starter.encoder_stands_in = starter.encode.command.empty();
   const ExampleEncoder example =
       starter.encoder_stands_in ? find_example_encoder(starter.references[0].extension()) : ExampleEncoder();
-  if (starter.encoder_stands_in) starter.encode = example.step;
+  if (starter.encoder_stands_in)
+    std::tie(starter.encode, starter.sweep) = std::tie(example.step, example.sweep);
 
   NewFiles files;
   if (needs_clip) files.add(starter.references[0], starter_clip());
@@ -146,14 +171,17 @@ OptionGroup encoder_options(InitRequest& request) {
   Starter& starter = request.starter;
   return {
       "Your encoder",
-      {{"--encode", Value::text("COMMAND"),
+      {{"--sweep", Value::text("NAME=VALUES"),
+        "The rates to encode at, such as crf=22,26,30,34 for {crf} in the command",
+        [&starter](const std::string& text) { starter.sweep = parse_sweep(text); }},
+       {"--encode", Value::text("COMMAND"),
         "Makes {output} from {reference}; its words are quoted as in a shell. Without it, FFmpeg stands in",
-        store_command(starter.encode.command, "reference", "output")},
+        store_command(starter.encode.command, "reference", "output", starter.sweep)},
        {"--output", Value::text("NAME"), "The name of the file that it writes, such as out.264",
         store_file_name(starter.encode.file)},
        {"--decode", Value::text("COMMAND"),
         "For a codec that FFmpeg does not know: makes {decoded} from {output}",
-        store_command(starter.decode.command, "output", "decoded")},
+        store_command(starter.decode.command, "output", "decoded", starter.sweep)},
        {"--decoded", Value::text("NAME"), "The name of the file that the decoder writes, such as out.y4m",
         store_file_name(starter.decode.file)},
        {"--target", Value::text("NAME"), "The CMake target that builds the encoder, for the printed lines",
@@ -194,7 +222,8 @@ Command init_command() {
       .examples = {{"Try a gate with a generated clip and a stand-in encoder", "vdmcheck init"},
                    {"Gate your own encoder on your own clips",
                     "vdmcheck init --reference 'clips/*.y4m' --target myenc --output out.264 \\\n"
-                    "  --encode 'build/myenc --crf 27 -o {output} {reference}'"}},
+                    "  --sweep crf=22,26,30,34 \\\n"
+                    "  --encode 'build/myenc --crf {crf} -o {output} {reference}'"}},
       .run = [request] { return init(*request); }};
 }
 

@@ -11,6 +11,7 @@ namespace vdmcheck {
 struct ExampleEncoder {
   std::string_view name;  // for people
   StarterStep step;
+  StarterSweep sweep;
 };
 
 // The best that works on this machine, found by trying each on the starter clip. The last resort copies its

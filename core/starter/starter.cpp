@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "base/placeholders.h"
@@ -58,6 +59,22 @@ std::string starter_cases(const std::vector<std::filesystem::path>& references) 
   return join(tables, "\n\n");
 }
 
+std::string starter_sweep(const StarterSweep& sweep) {
+  if (sweep.variable.empty()) {
+    return "# With one rate, a change that moves quality far is inconclusive. Put {crf}, or the like, in the "
+           "command, and add\n"
+           "# a sweep of four rates: sweep = { crf = [22, 26, 30, 34] }";
+  }
+  std::vector<std::string> words;
+  for (const std::string& value : sweep.values) {
+    const std::optional<double> number = to_number(value);
+    words.push_back(
+        number && std::isfinite(*number) && fmt::format("{}", *number) == value ? value : toml_string(value));
+  }
+  return fmt::format("# Four rates or more measure each clip's rate curve.\nsweep = {{ {} = [{}] }}",
+                     sweep.variable, join(words, ", "));
+}
+
 std::string starter_more_keys(const Starter& starter) {
   std::string text;
   if (!starter.decode.command.empty()) {
@@ -85,6 +102,7 @@ std::string starter_suite(const Starter& starter) {
       {"encoder", toml_string(encoder)},
       {"encode", starter_array(encode)},
       {"output", toml_string(with_literal_braces(starter.encode.file))},
+      {"sweep", starter_sweep(starter.sweep)},
       {"more_keys", starter_more_keys(starter)},
       {"cases", starter_cases(starter.references)}};
   return fill_placeholders(embedded::starter_templates().at("starter.toml.in"), values);

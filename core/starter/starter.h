@@ -14,6 +14,12 @@ struct StarterStep {
   std::string file;
 };
 
+// The variable that sets the rate. Its name is empty if there is none.
+struct StarterSweep {
+  std::string variable;
+  std::vector<std::string> values;
+};
+
 // What a project's first suite says.
 struct Starter {
   std::filesystem::path suite;
@@ -21,6 +27,7 @@ struct Starter {
   std::vector<std::filesystem::path> references;
   StarterStep encode;
   StarterStep decode;  // may be empty
+  StarterSweep sweep;
   InputKeys input_keys;
   bool encoder_stands_in = false;  // for the user's own
 };

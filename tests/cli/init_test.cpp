@@ -38,7 +38,18 @@ class Init : public Cli {
 };
 
 TEST_F(Init, ThreeCommandsMakeAGateThatAWorseEncodeFails) {
-  expect_gate("vdmcheck init", "sed -i 's/\"23\"/\"25\"/' quality.toml");
+  expect_gate("vdmcheck init", "sed -i 's/threads=1/threads=1:cabac=0/' quality.toml");
+}
+
+TEST_F(Init, TheSuiteSweepsTheUsersRatesAndHasReplicates) {
+  const ShellResult result = in_new(
+      "vdmcheck init --sweep 'q=1,2.5,07,a\"b' --encode 'e {q} {reference} {output}' --output o >/dev/null "
+      "&& "
+      "vdmcheck list quality.toml && grep ^replicates quality.toml");
+  EXPECT_EQ(result.out,
+            "quality-clip-q=1\nquality-clip-q=2.5\nquality-clip-q=07\nquality-clip-q="
+            "a\"b\nverdict\nreplicates = \"auto\"\n")
+      << result.err;
 }
 
 TEST_F(Init, TheGateDoesNotPassBeforeItIsRecorded) {
@@ -47,7 +58,8 @@ TEST_F(Init, TheGateDoesNotPassBeforeItIsRecorded) {
 
 TEST_F(Init, TheCommentedKeysAreValid) {
   const ShellResult result = in_new(
-      "vdmcheck init && sed -i -E 's/^# (limit|bd_rate) =/\\1 =/' quality.toml && vdmcheck run quality.toml "
+      "vdmcheck init && sed -i -E 's/^# (limit|bd_rate|guards) =/\\1 =/' quality.toml && vdmcheck run "
+      "quality.toml "
       "--update-baseline && vdmcheck run "
       "quality.toml");
   EXPECT_EQ(result.status, 0) << result.out << result.err;
@@ -58,7 +70,8 @@ TEST_F(Init, Mpeg4StandsInWithoutX264) {
                      "$(command -v ffmpeg)" >tools/ffmpeg && chmod +x tools/ffmpeg)sh")
                 .status,
             0);
-  expect_gate(init_with_tools(), "grep -q mpeg4 quality.toml && sed -i 's/\"4\"/\"5\"/' quality.toml");
+  expect_gate(init_with_tools(),
+              "grep -q mpeg4 quality.toml && sed -i 's/\"-dct\"/\"-g\", \"1\", &/' quality.toml");
 }
 
 TEST_F(Init, ACopyStandsInWithoutFfmpeg) {
@@ -116,6 +129,8 @@ TEST_F(Init, AMistakeIsNamedAndWritesNothing) {
   expect_refusal("--output o", "go together");
   expect_refusal("--encode 'e {reference}' --output o", "has no {output}");
   expect_refusal("--encode 'e {crf} {reference} {output}' --output o", "{crf} has no value");
+  expect_refusal("--sweep q=1,2 --encode 'e {reference} {output}' --output o", "with {q} in its command");
+  expect_refusal("--sweep q=1,,2", "an empty value");
   expect_refusal("--encode 'e {reference} > {output}' --output o", "'>' needs a shell");
   expect_refusal("--encode 'e \"{reference} {output}' --output o", "not closed");
   expect_refusal("--encode 'e \xE9 {reference} {output}' --output o", "is not UTF-8");
@@ -141,7 +156,7 @@ TEST_F(Init, ThePrintedLinesWorkAgainstAnInstall) {
       "{1} --test-dir build && find ../prefix -type f",
       quote(VDMCHECK_CMAKE), quote(VDMCHECK_CTEST), quote(VDMCHECK_BUILD), quote(VDMCHECK_CONFIG)));
   EXPECT_EQ(result.status, 0) << result.out << result.err;
-  EXPECT_THAT(result.out, AllOf(HasSubstr("0 tests failed out of 4"), HasSubstr("/man1/vdmcheck.1"),
+  EXPECT_THAT(result.out, AllOf(HasSubstr("0 tests failed out of 7"), HasSubstr("/man1/vdmcheck.1"),
                                 HasSubstr("/completions/vdmcheck"), HasSubstr("/suite.schema.json")));
 }
 

@@ -27,6 +27,7 @@ class Source:
     kind: Kind
     origin: Path
     filters: str = "null"
+    has_curve: bool = True  # its PQR falls as its rate rises, so it has a true cost
 
     def path(self, work: Path) -> Path:
         return work / "sources" / (self.name + (".y4m" if self.kind is Kind.VIDEO else ".ppm"))
@@ -42,6 +43,10 @@ SOURCES = [
     Source("coastguard", Kind.VIDEO, DATA / "clips/coastguard_cif_21f.y4m"),
     Source("foreman", Kind.VIDEO, DATA / "clips/foreman_cif_21f.y4m"),
     Source("mobile", Kind.VIDEO, DATA / "clips/mobile_cif_25f.y4m"),
+    Source("dark", Kind.VIDEO, DATA / "clips/meridian_dark.y4m", has_curve=False),
+    Source("sparks", Kind.VIDEO, DATA / "clips/sparks.y4m"),
+    Source("anime", Kind.VIDEO, DATA / "clips/sollevante_anime.y4m"),
+    Source("screen", Kind.VIDEO, DATA / "clips/screen_pdf.y4m"),
     excerpt("bunny", DATA / "clips/bigbuckbunny_1080p.mp4", 120, "384:216"),
     excerpt("cockatoo", IMAGEIO / "cockatoo.mp4", 0, "384:216"),
     Source("astronaut", Kind.STILL, IMAGEIO / "astronaut.png"),

@@ -12,9 +12,10 @@ from pathlib import Path
 
 from encodes import QUICK_SOURCES, SOURCES, Change, Encoder, make_encodes, make_sources, read_catalogue
 from faults import plant_faults
-from trials import Bench, Json, true_cost, with_fewer_bytes
+from trials import QUALITIES, Bench, Curves, Json, true_cost, with_fewer_bytes
 
-# By the dense sweep, in percent. A change between these is shown, and held to nothing.
+# By the dense sweep, in percent. A change between these is shown, and held to nothing. So is one that PQR
+# likes, but that both PSNR and SSIM find more than harmless.
 HARMLESS = 0.75
 IMPROVEMENT = -1
 LOSS_TO_CATCH = {1: 3.0, 4: 1.5}  # by the number of encodes a clip
@@ -31,43 +32,62 @@ COLUMNS = {
 }
 # The others are rates, of which some must miss.
 TARGETS = ["harmless", "improvement", "loss 1", "loss 4", "fault"]
+PASSES = ("same", "better")
 
 
 class Tally:
     def __init__(self) -> None:
         self.tried: Counter[str] = Counter()
         self.met: Counter[str] = Counter()
+        self.inconclusive: Counter[str] = Counter()
 
-    def add(self, column: str, is_met: bool, what: str) -> None:
+    def add(self, column: str, verdict: str, wanted: tuple[str, ...], what: str) -> None:
         self.tried[column] += 1
-        self.met[column] += is_met
-        if not is_met and column in TARGETS:
-            print(f"MISSED {column}: {what}", file=sys.stderr)
+        self.met[column] += verdict in wanted
+        self.inconclusive[column] += verdict == "inconclusive"
+        if verdict not in wanted and column in TARGETS:
+            print(f"MISSED {column}: {what} is {verdict}", file=sys.stderr)
+
+    def cell(self, column: str) -> str:
+        left_open = f" ({self.inconclusive[column]})" if self.inconclusive[column] else ""
+        return f"{self.met[column]} of {self.tried[column]}{left_open}"
 
     def row(self, name: str) -> str:
-        return " | ".join(
-            ["", name, *(f"{self.met[key]} of {self.tried[key]}" for key in COLUMNS), ""]
-        ).strip()
+        return " | ".join(["", name, *map(self.cell, COLUMNS), ""]).strip()
 
 
-def score(change: Json, cost: float, encodes: int, what: str, tally: Tally) -> None:
-    figure = change["bd_rate"]["pqr_mean"]
+@dataclasses.dataclass(frozen=True)
+class Truth:
+    cost: float
+    is_disputed: bool
+
+    @property
+    def is_harmless(self) -> bool:
+        return abs(self.cost) <= HARMLESS and not self.is_disputed
+
+
+def truth_of(old: Curves, new: Curves) -> Truth:
+    cost, *others = (true_cost(old, new, quality) for quality in QUALITIES)
+    return Truth(cost, min(others) > HARMLESS)
+
+
+def score(change: Json, truth: Truth, encodes: int, what: str, tally: Tally) -> None:
+    figure, verdict = change["bd_rate"]["pqr_mean"], change["verdict"]
+    what = f"{what}, {encodes} a clip"
+    is_known = figure["percent"] is not None
+    shown = "{percent:+.2f}% ({low:+.2f} to {high:+.2f})".format(**figure) if is_known else "no figure"
     print(
-        f"{what}, {encodes} a clip: costs {cost:+.2f}%; {change['verdict']}, {figure['percent']:+.2f}% "
-        f"({figure['low']:+.2f} to {figure['high']:+.2f})",
-        *change["reasons"][:2],
-        sep="; ",
-        file=sys.stderr,
+        f"{what}: costs {truth.cost:+.2f}%", verdict, shown, *change["reasons"][:2], sep="; ", file=sys.stderr
     )
-    is_worse = change["verdict"] == "worse"
-    if abs(cost) <= HARMLESS and change["verdict"] != "identical":
-        tally.add("harmless", not is_worse, what)
-        if figure["low"] < figure["high"]:
-            tally.add("covered", figure["low"] <= cost <= figure["high"], what)
-    elif cost <= IMPROVEMENT:
-        tally.add("improvement", not is_worse, what)
-    elif cost >= LOSS_TO_CATCH[encodes]:
-        tally.add(f"loss {encodes}", is_worse, what)
+    if truth.is_harmless and verdict != "identical":
+        tally.add("harmless", verdict, PASSES, what)
+        if is_known and figure["low"] < figure["high"]:
+            tally.tried["covered"] += 1
+            tally.met["covered"] += figure["low"] <= truth.cost <= figure["high"]
+    elif truth.cost <= IMPROVEMENT and not truth.is_disputed:
+        tally.add("improvement", verdict, PASSES, what)
+    elif truth.cost >= LOSS_TO_CATCH[encodes]:
+        tally.add(f"loss {encodes}", verdict, ("worse",), what)
 
 
 def try_encoder(bench: Bench) -> Tally:
@@ -80,18 +100,18 @@ def try_encoder(bench: Bench) -> Tally:
     for change in (*encoder.slight, *encoder.tools):
         what = f"{encoder.name} {change}"
         changed = bench.curves(dense, change)
-        cost = true_cost(unchanged, changed)
+        truth = truth_of(unchanged, changed)
         for encodes, suite in suites.items():
             judged = bench.run(suite, change, "--case=verdict")["change"]
-            score(judged, cost, encodes, what, tally)
-            if abs(cost) <= HARMLESS and judged["verdict"] != "identical":
-                loss = 100 * ((100 + LOSS_TO_CATCH[encodes]) / (100 + cost) - 1)
+            score(judged, truth, encodes, what, tally)
+            if truth.is_harmless and judged["verdict"] != "identical":
+                loss = 100 * ((100 + LOSS_TO_CATCH[encodes]) / (100 + truth.cost) - 1)
                 padded = bench.run(with_fewer_bytes(suite, loss), change, "--case=verdict")["change"]
-                tally.add(f"added {encodes}", padded["verdict"] == "worse", what)
+                tally.add(f"added {encodes}", padded["verdict"], ("worse",), what)
         if change in encoder.tools:
             for rates in (bench.one, bench.four):
                 undone = bench.run(bench.record(change, rates), none, "--case=verdict")["change"]
-                score(undone, true_cost(changed, unchanged), len(rates), f"{what}, undone", tally)
+                score(undone, truth_of(changed, unchanged), len(rates), f"{what}, undone", tally)
     planted, missed = plant_faults(bench, next(change for change in encoder.slight if change.nudge))
     tally.tried["fault"], tally.met["fault"] = planted, planted - len(missed)
     for fault in missed:
@@ -133,7 +153,9 @@ def main() -> int:
             print(tally.row(name), flush=True)
             total.tried.update(tally.tried)
             total.met.update(tally.met)
+            total.inconclusive.update(tally.inconclusive)
     print(total.row("All"))
+    print("\nBrackets count those of the rest that were inconclusive.")
     return 0 if all(total.met[key] == total.tried[key] for key in TARGETS) else 1
 
 

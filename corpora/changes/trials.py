@@ -2,6 +2,8 @@
 
 import json
 import math
+import re
+import shlex
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +16,16 @@ from encodes import Change, Encoder, Source
 
 Json = dict[str, Any]
 Curves = dict[str, NDArray[numpy.float64]]
+QUALITIES = ("pqr_mean", "psnr_y_mean", "ssim_y_db")
+
+
+def results_of(command: list[str]) -> Json:
+    """Of a run that writes its JSON to standard output, and measures every case."""
+    result = subprocess.run(command, capture_output=True, text=True)
+    document: Json = json.loads(result.stdout or "{}")
+    if result.returncode not in (0, 1) and "change" not in document:
+        raise SystemExit(f"{shlex.join(command)}:\n{result.stderr}")
+    return document
 
 
 @dataclass(frozen=True)
@@ -59,11 +71,7 @@ class Bench:
             "--resume",
         ]
         command += [f"--out={encodes / 'out'}", "--json=-", *options]
-        result = subprocess.run(command, capture_output=True, text=True)
-        if result.returncode not in (0, 1):
-            raise SystemExit(f"{suite}, {change}:\n{result.stderr}")
-        document: Json = json.loads(result.stdout)
-        return document
+        return results_of(command)
 
     def record(self, change: Change, rates: Sequence[int], more_keys: str = "") -> Path:
         name = f"{self.encoder.folder(change, self.work).name}-{len(rates)}{'-decoded' if more_keys else ''}"
@@ -73,20 +81,22 @@ class Bench:
         return suite
 
     def curves(self, dense: Path, change: Change) -> Curves:
-        """By source: the logarithms of pqr_mean and of bytes, at each rate."""
+        """By source: each of QUALITIES, and then the logarithm of the video's bytes, at each rate."""
         points: dict[str, list[list[float]]] = {source.name: [] for source in self.sources}
         # Shards give no verdict, so this measures and no more.
         for case in self.run(dense, change, "--shard=1/1")["cases"]:
-            figures = [math.log(case["metrics"][name]) for name in ("pqr_mean", "bytes")]
-            points[case["name"].split("-rate=")[0]].append(figures)
-        return {name: numpy.array(rows).T for name, rows in points.items()}
+            pqr, *others, size = (case["metrics"][name] for name in (*QUALITIES, "video_bytes"))
+            points[case["name"].split("-rate=")[0]].append([math.log(pqr), *others, math.log(size)])
+        return {
+            source.name: numpy.array(points[source.name]).T for source in self.sources if source.has_curve
+        }
 
 
-def true_cost(old: Curves, new: Curves) -> float:
+def true_cost(old: Curves, new: Curves, quality: str = "pqr_mean") -> float:
     """In percent. It shares nothing with the judge: least-squares parabolas through all the rates."""
     gaps = []
-    for name, before in old.items():
-        after = new[name]
+    for name in old:
+        before, after = (curves[name][[QUALITIES.index(quality), -1]] for curves in (old, new))
         qualities = numpy.linspace(max(before[0].min(), after[0].min()), min(before[0].max(), after[0].max()))
         old_bytes, new_bytes = (numpy.polyval(numpy.polyfit(x, y, 2), qualities) for x, y in (before, after))
         gaps.append(numpy.mean(new_bytes - old_bytes))
@@ -97,10 +107,10 @@ def with_fewer_bytes(suite: Path, percent: float) -> Path:
     """A copy whose baseline is so much smaller, which adds exactly that loss to any change."""
     copy = suite.with_name(f"{suite.stem}-{percent:g}-percent.toml")
     copy.write_text(suite.read_text())
-    lines = suite.with_suffix(".baseline.toml").read_text().splitlines()
-    key = "metrics.bytes = "
-    for index, line in enumerate(lines):
-        if line.startswith(key):
-            lines[index] = key + str(round(int(line.removeprefix(key)) / (1 + percent / 100)))
-    copy.with_suffix(".baseline.toml").write_text("\n".join(lines) + "\n")
+    baseline = re.sub(
+        r"(?<=metrics\.video_bytes = ).*",
+        lambda line: re.sub(r"\d+", lambda size: str(round(int(size[0]) / (1 + percent / 100))), line[0]),
+        suite.with_suffix(".baseline.toml").read_text(),
+    )
+    copy.with_suffix(".baseline.toml").write_text(baseline)
     return copy

@@ -151,7 +151,9 @@ RunResults run_suite(const Suite& suite, const RunRequest& request) {
     run.curves = judge_curves(plan, selection.curves, run.cases, baseline);
     run.cases.resize(selection.cases.size());
     if (run.owes_verdict()) run.change = judge_change(run.request.value(), run.cases, run.curves);
-    if (!setup.look || !run.change || run.change->is_settled) break;
+    if (!setup.look || !run.change || run.change->is_settled ||
+        run_status(run.cases, run.curves) == Status::error)
+      break;
     if (++*setup.look < kReplicatesByLook.size()) continue;
     if (run.change->replicates > 1)
       run.change->notes.push_back(fmt::format(

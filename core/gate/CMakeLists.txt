@@ -3,7 +3,7 @@ find_package(tomlplusplus REQUIRED)
 vdmcheck_library(gate
   SOURCES
     artefacts.cpp baseline.cpp baseline_changes.cpp baseline_file.cpp case_guards.cpp change_notes.cpp clip_cost.cpp
-    clips.cpp cost.cpp curve.cpp efficiency.cpp frame_series.cpp gate.cpp place_codes.cpp rd_curve.cpp rd_pair.cpp reuse.cpp
+    clips.cpp cost.cpp curve.cpp efficiency.cpp frame_series.cpp gate.cpp place_codes.cpp rd_curve.cpp rd_pair.cpp reuse.cpp settled.cpp
   PUBLIC vdmcheck_suite
   PRIVATE tomlplusplus::tomlplusplus)
 vdmcheck_sanitize_unoptimised(vdmcheck_gate)

@@ -139,7 +139,8 @@ class RecordedProbes {
               histories_[kind].highest_near(span, i, 1, artefact::reads_places(probe) ? 1 : 0);
           const Sighting sighting = sighting_of(kProbeAllowances[kind], reading, near,
                                                 reading.value < ordinary ? growth * kRoomOfOrdinary : growth);
-          if (sighting.excess > sightings[kind].excess && counts(probe, i, reading))
+          if (sighting.excess > std::max(sightings[kind].excess, kExcessOfReturn) &&
+              counts(probe, i, reading))
             sightings[kind] = sighting;
         }
       }
@@ -194,13 +195,16 @@ Sighting furthest_place(const Measurement& measurement, const Record& recorded, 
   return furthest;
 }
 
-// A block may lie in the next place, too.
+// A block may lie in the next place too, and a stored reading knows only its span.
 bool is_visible(const Measurement& measurement, Size picture, Probe probe, int index,
                 const Reading& reading) {
-  const Places& places = measurement.places.at(reading.frame);
-  const History jnds{{{places.begin(), places.end()}}, place_layout(picture)};
-  return (artefact::reads_places(probe) ? jnds.highest_near(0, index, 0, 1) : jnds.highest()) >=
-         kLeastVisible;
+  History jnds{.layout = place_layout(picture)};
+  const auto from_span =
+      std::span(measurement.places).subspan(reading.frame - reading.frame % artefact::kSpanFrames);
+  for (const Places& places : from_span.first(std::min<size_t>(from_span.size(), artefact::kSpanFrames)))
+    jnds.steps.emplace_back(places.begin(), places.end());
+  return (artefact::reads_places(probe) ? jnds.highest_near(0, index, artefact::kSpanFrames, 1)
+                                        : jnds.highest()) >= kLeastVisible;
 }
 
 // The three probes of blocks see one kind of fault. The JNDs, which follow the probes, see any.

@@ -115,6 +115,16 @@ double mean_over_clips(const JudgedClips& clips, double (*figure)(const RdPair&)
   return mean_over(clips, [figure](const JudgedClip& clip) { return mean_over(clip.rates, figure); });
 }
 
+Match least_match(const JudgedClips& clips) {
+  Match least = Match::encode;
+  for (const JudgedClip& clip : clips) {
+    for (const RdPair& rd : clip.rates) {
+      for (const RdPoints& points : rd.points) least = std::min(least, points.match);
+    }
+  }
+  return least;
+}
+
 Change tabulate(const JudgedClips& clips) {
   const JudgedClips counted = originals(clips);
   const ClipChange whole = change_of("", counted);

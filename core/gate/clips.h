@@ -41,6 +41,9 @@ LogBdRate mean_on_usual_curves(const JudgedClips& clips, const Metric& quality);
 // Each clip counts once, however many rates it has.
 double mean_over_clips(const JudgedClips& clips, double (*figure)(const RdPair&));
 
+// That of the replicate which changed most.
+Match least_match(const JudgedClips& clips);
+
 // The figures of each clip, each class and the whole.
 Change tabulate(const JudgedClips& clips);
 

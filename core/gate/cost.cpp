@@ -94,6 +94,7 @@ LogBdRate mean_of_replicates(std::span<const LogBdRate> rates) {
   mean.freedom = count - 1 + missing;
   mean.noise = std::sqrt(squares / mean.freedom / count);
   mean.doubt *= std::sqrt(count);
+  mean.is_far = 2 * std::ranges::count(rates, true, &LogBdRate::is_far) >= std::ssize(rates);
   return mean;
 }
 

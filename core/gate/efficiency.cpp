@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "gate/case_guards.h"
 #include "gate/change_notes.h"
+#include "gate/settled.h"
 
 namespace vdmcheck {
 namespace {
@@ -26,8 +27,6 @@ constexpr double kChromaNoise = 13;
 constexpr double kMostHidden = 15;
 // Or if a usual slope would put the cost so far beyond the tolerance.
 constexpr double kLeastToDoubt = 1;
-// So far beyond the tolerance, a cost needs no replicates.
-constexpr double kPlainCost = 4;
 
 Outcome outcome_of(const BdEstimate& rate, double tolerance) {
   if (rate.percent > tolerance && rate.low > 0) return Outcome::worse;
@@ -81,7 +80,7 @@ class SuiteJudge {
     add_errors(curves);
     change_.passed = change_.outcome < Outcome::worse && !is_stale_ &&
                      !(change_.outcome == Outcome::better && request_.fails_if_stale);
-    change_.is_settled = is_settled();
+    change_.is_settled = is_settled(request_, clips_, change_);
   }
 
  private:
@@ -186,7 +185,6 @@ class SuiteJudge {
   }
 
   void add_other_failures(std::span<const CurveResult> curves) {
-    const size_t by_guards = change_.reasons.size();
     for (const CaseResult& result : results_) {
       if (!result.assessment) continue;
       for (const Check& check : result.assessment->verdict.checks) {
@@ -200,14 +198,12 @@ class SuiteJudge {
       if (curve.status() == RowStatus::fail)
         change_.reasons.push_back(curve.name + ": its BD-rate is beyond its gate");
     }
-    has_other_failure_ = change_.reasons.size() > by_guards;
   }
 
   void add_errors(std::span<const CurveResult> curves) {
     const auto add = [this](std::string_view name) {
       change_.outcome = Outcome::inconclusive;
       change_.reasons.insert(change_.reasons.begin(), fmt::format("{} could not be measured", name));
-      has_other_failure_ = true;
     };
     for (const CaseResult& result : results_) {
       if (!result.assessment) add(result.name);
@@ -254,48 +250,12 @@ class SuiteJudge {
     }
     // What was only let through is no gain.
     const bool is_gain = average_ == Outcome::better && !has_found(Guard::quality) && !has_found(Guard::cost);
-    change_.outcome = is_gain || is_stale_             ? Outcome::better
-                      : least_match() == Match::encode ? Outcome::identical
-                                                       : Outcome::same;
+    change_.outcome = least_match(clips_) == Match::encode ? Outcome::identical : Outcome::same;
+    if (is_gain || is_stale_) change_.outcome = Outcome::better;
     if (is_gain) change_.reasons.push_back("the suite takes " + bd_rate_reason(estimate(cost_), quality_));
     if (is_stale_) change_.reasons.emplace_back("a metric improved so much that its baseline is stale");
     if (change_.outcome != Outcome::same) return;
     if (auto note = blind_spot_note(cost_, clips_.size(), change_.replicates)) change_.notes.push_back(*note);
-  }
-
-  Match least_match() const {
-    Match least = Match::encode;
-    for (const JudgedClip& clip : clips_) {
-      for (const RdPair& rd : clip.rates)
-        least = std::min(least, std::ranges::min(rd.points, {}, &RdPoints::match).match);
-    }
-    return least;
-  }
-
-  // Without replicates the noise is only assumed, so nothing but a plain result will do.
-  bool is_settled() const {
-    const bool has_replicates = change_.replicates > 1;
-    if (has_other_failure_ || !cost_.is_known() || (!has_replicates && least_match() >= Match::pictures))
-      return true;
-    const bool has_gross_clip = std::ranges::any_of(clips_, [this](const JudgedClip& clip) {
-      return percent_of(clip.costs.at(quality_).low()) > kGrossBdRate;
-    });
-    for (const Finding& finding : change_.findings) {
-      const bool is_plain = finding.guard == Guard::clip
-                                ? has_gross_clip
-                                : finding.guard != Guard::artefact && finding.guard != Guard::agreement;
-      if (finding.fails() && finding.guard != Guard::cost && (has_replicates || is_plain)) return true;
-    }
-    bool is_clear = has_replicates;
-    for (const auto& [quality, tolerance] : request_.tolerances) {
-      const BdEstimate& rate = change_.bd_rate.at(quality);
-      if (rate.low > tolerance && (has_replicates || rate.percent > tolerance + kPlainCost) &&
-          modes_.of(Guard::cost) == GuardMode::fail)
-        return true;
-      is_clear = is_clear && (rate.low > tolerance || rate.high < -tolerance ||
-                              (rate.low >= -tolerance && rate.high <= tolerance));
-    }
-    return is_clear;
   }
 
   const VerdictRequest& request_;
@@ -309,7 +269,6 @@ class SuiteJudge {
   Outcome average_;  // by that cost alone
   Outcome usual_;    // and as a usual slope would have it
   bool has_unpaid_fall_ = false;
-  bool has_other_failure_ = false;
   bool is_stale_ = false;
 };
 

@@ -154,7 +154,9 @@ class Batch {
       Task& task = *clips[i].task;
       const CaseResult result = std::exchange(batch.tasks_[i].result, {});
       if (!result.assessment) files.keep();
-      attempt(task, [&] { task.replicates.push_back(replicate_of(batch.tasks_[i].job, result)); });
+      attempt(task, [&] {
+        task.replicates.push_back(replicate_of(batch.tasks_[i].job, result, task.figures.value()));
+      });
     }
   }
 

@@ -35,9 +35,19 @@ VariantFiles::~VariantFiles() {
   for (const std::filesystem::path& folder : folders_) std::filesystem::remove_all(folder, ignored);
 }
 
-Replicate replicate_of(const Job& job, const CaseResult& result) {
+Replicate replicate_of(const Job& job, const CaseResult& result, const Measurement& original) {
   if (!result.assessment) throw Error("in replicate {}, {}", job.replicate + 1, result.error);
   const Measurement& measurement = result.assessment->measurement;
+  // Faint noise may vanish from both encodes alike.
+  constexpr double kMostDecibelsLost = 3;
+  const auto psnr_of = [](const Measurement& one) {
+    return one.metrics.get(Metric::psnr_y_mean).value_or(0);
+  };
+  if (measurement.test_hash == original.test_hash &&
+      psnr_of(measurement) < psnr_of(original) - kMostDecibelsLost) {
+    throw Error("{}: the commands gave the clip's own pictures for replicate {}, so they did not read {}",
+                job.entry->origin, job.replicate + 1, job.commands.reference.string());
+  }
   Replicate replicate{measurement.metrics, measurement.test_hash, measurement.encode_hash};
   if (measurement.probes.empty()) return replicate;
   // As stored figures have them, so that a resumed run finds the same.

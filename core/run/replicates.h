@@ -40,7 +40,7 @@ class VariantFiles {
   std::vector<std::filesystem::path> folders_;
 };
 
-// Throws Error if the job failed.
-Replicate replicate_of(const Job& job, const CaseResult& result);
+// Throws Error if the job failed, or if its command encoded the clip itself, whose figures are `original`.
+Replicate replicate_of(const Job& job, const CaseResult& result, const Measurement& original);
 
 }  // namespace vdmcheck

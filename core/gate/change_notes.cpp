@@ -51,7 +51,8 @@ void add_remarks(const JudgedClip& clip, const BdEstimate& rate, const LogBdRate
     return remark("a copy of another clip is no further evidence, so the average leaves it out");
   if (const std::string& why = clip.rates.front().why_no_replicates; !why.empty())
     remark("there are no replicates, as " + why);
-  if (!rate.is_known()) return;
+  if (!rate.is_known())
+    return remark(fmt::format("{}, so there is no figure for the average", describe_obstacle(cost.obstacle)));
   if (cost.obstacle > Obstacle::few_rates) {
     remark(fmt::format(
         "{}, so the figure is {}", describe_obstacle(cost.obstacle),
@@ -91,7 +92,9 @@ std::vector<std::string> advice_on_obstacles(const JudgedClips& clips, const Met
 std::vector<std::string> notes_on_clips(const JudgedClips& clips, const Change& change,
                                         const Metric& quality) {
   NamesByRemark remarks;
-  for (size_t i = 0; i < clips.size(); ++i)
+  // The reasons of an inconclusive verdict name the clips that have no figure.
+  const bool has_said_all = change.outcome == Outcome::inconclusive && !change.bd_rate.at(quality).is_known();
+  for (size_t i = 0; i < clips.size() && !has_said_all; ++i)
     add_remarks(clips[i], change.clips[i].bd_rate.at(quality), clips[i].costs.at(quality), remarks);
   std::vector<std::string> notes;
   for (const auto& [remark, names] : remarks)

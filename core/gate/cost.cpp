@@ -28,17 +28,21 @@ double upper_median(std::vector<double> values) {
 
 }  // namespace
 
-double LogBdRate::margin() const {
-  const double by_noise = noise > 0 ? noise * student_bound(kShareOutside / looks, freedom) : 0;
-  return std::hypot(by_noise, kDoubtDeviations * doubt, kDoubtDeviations * shared_slope);
+double LogBdRate::noise_margin() const {
+  return noise > 0 ? noise * student_bound(kShareOutside / looks, freedom) : 0;
 }
 
+double LogBdRate::margin() const {
+  return std::hypot(noise_margin(), kDoubtDeviations * doubt, kDoubtDeviations * shared_slope);
+}
+
+// An unusual slope takes the place of the usual one's error.
 double LogBdRate::low() const {
-  return value - std::hypot(margin(), std::min({flat, steep, 0.0}));
+  return value - std::max(margin(), std::hypot(noise_margin(), std::min({flat, steep, 0.0})));
 }
 
 double LogBdRate::high() const {
-  return value + std::hypot(margin(), std::max({flat, steep, 0.0}));
+  return value + std::max(margin(), std::hypot(noise_margin(), std::max({flat, steep, 0.0})));
 }
 
 LogBdRate LogBdRate::on_usual_curve() const {
@@ -107,7 +111,9 @@ std::vector<double> weights_of_clips(std::span<const LogBdRate> rates) {
   }
   // A change that hardly touches most clips must not make the others look wild.
   constexpr double kNarrowest = 0.015;
-  const double widest = kMostWidths * std::max(upper_median(widths), kNarrowest);
+  std::vector<double> of_changed = widths;
+  std::erase(of_changed, 0.0);
+  const double widest = kMostWidths * std::max(upper_median(of_changed), kNarrowest);
   const double middle = upper_median(values);
   std::vector<double> weights;
   for (size_t i = 0; i < rates.size(); ++i) {

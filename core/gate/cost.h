@@ -7,7 +7,7 @@
 #include <vector>
 
 // The cost of a change in bytes at equal quality, how sure it is, and how costs are averaged.
-// docs/judging.md has the evidence for the constants.
+// docs/cost.md has the evidence for the constants.
 namespace vdmcheck {
 
 // From the most trusted.
@@ -47,6 +47,7 @@ struct LogBdRate {
   Obstacle obstacle = Obstacle::none;
   std::optional<double> overlap;
 
+  double noise_margin() const;
   double margin() const;  // half of the interval, on a usual curve
   double low() const;
   double high() const;

@@ -254,7 +254,7 @@ class SuiteJudge {
     if (is_gain || is_stale_) change_.outcome = Outcome::better;
     if (is_gain) change_.reasons.push_back("the suite takes " + bd_rate_reason(estimate(cost_), quality_));
     if (is_stale_) change_.reasons.emplace_back("a metric improved so much that its baseline is stale");
-    if (change_.outcome != Outcome::same) return;
+    if (change_.outcome != Outcome::same || has_found(Guard::cost)) return;
     if (auto note = blind_spot_note(cost_, clips_.size(), change_.replicates)) change_.notes.push_back(*note);
   }
 

@@ -37,8 +37,7 @@ bool is_cost_settled(const LogBdRate& cost, double tolerance) {
   const BdEstimate rate = estimate(cost);
   if (rate.low > tolerance || rate.high < -tolerance || (rate.low >= -tolerance && rate.high <= tolerance))
     return true;
-  const LogBdRate noise{.noise = cost.noise, .freedom = cost.freedom, .looks = cost.looks};
-  return 4 * noise.margin() < cost.high() - cost.low();
+  return 4 * cost.noise_margin() < cost.high() - cost.low();
 }
 
 }  // namespace

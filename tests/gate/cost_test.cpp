@@ -83,6 +83,12 @@ TEST_F(Cost, ACurveOutOfOrderDoesNotBlindTheSuite) {
   EXPECT_THAT(judged().notes, Contains(HasSubstr("not monotonic")));
 }
 
+TEST_F(Cost, TheOneClipThatChangedKeepsItsWeight) {
+  add_six({}, Match::pictures);
+  add({.bytes = 2200}, {.bytes = 2000});
+  EXPECT_EQ(clip_cost(6).weight, 1);
+}
+
 TEST_F(Cost, ChanceInADarkClipIsNoLoss) {
   const Encode dark{.pqr = 2.5, .psnr = 46};
   add({.pqr = 3.2, .psnr = 46, .chroma = 1.3}, dark);

@@ -16,22 +16,19 @@ from encodes import SOURCES, make_sources, read_catalogue
 from trials import Json, results_of, with_fewer_bytes
 
 CLIPS = ("akiyo", "coastguard", "foreman", "mobile", "bunny", "cockatoo")
-NUDGE = 0.04
+NUDGE = 4  # hundredths of a step of the CRF
 TOLERANCE = 0.5
 LOSS = 1.0
 WIDEST = 0.4
 LEAST_COVERED = 0.97
-# Adds its first two arguments. A suite doubles the braces that are text.
-SCRIPT = 'crf=$(awk "BEGIN {{ print $1 + $2 }}"); exec '
 
 
 def suite_text(model: str, replicates: int, work: Path) -> str:
     x264 = next(encoder for encoder in read_catalogue() if encoder.name == "x264")
-    command = x264.command.format(rate="$crf", change="", output='"$3"', reference='"$4"')
-    encode = ["sh", "-c", SCRIPT + command, "sh", "{nudge}", "{crf}", "{output}", "{reference}"]
+    encode = x264.command.format(rate="{crf}.{nudge}", change="", output="{output}", reference="{reference}")
     lines = [
         f'[defaults]\njudge = "efficiency"\nmodel = "{model}"\nmetrics = ["jnd"]\nreplicates = {replicates}',
-        f"encode = {json.dumps(encode)}",
+        f"encode = {json.dumps(encode.split())}",
         f'output = "out.264"\nsweep.crf = {list(x264.rates[::2])}\nbd_rate.pqr_mean = {TOLERANCE}',
     ]
     for source in SOURCES:
@@ -45,7 +42,7 @@ def suite_text(model: str, replicates: int, work: Path) -> str:
 def run_setting(program: Path, suite: Path, setting: int, *options: str) -> Json:
     """Each setting keeps its encodes and figures, so that judging it again costs little."""
     out = suite.parent / f"out-{setting}"
-    own = [f"--var=nudge={setting * NUDGE:g}", f"--out={out}", "--backend=cpu", "--resume", "--json=-"]
+    own = [f"--var=nudge={setting * NUDGE:02}", f"--out={out}", "--backend=cpu", "--resume", "--json=-"]
     return results_of([str(program), "run", str(suite), *own, *options])
 
 
@@ -54,7 +51,7 @@ def main() -> int:
     parser.add_argument("vdmcheck", type=Path)
     parser.add_argument("--model", default="jnd")
     parser.add_argument("--replicates", type=int, default=12)
-    parser.add_argument("--settings", type=int, default=15)
+    parser.add_argument("--settings", type=int, choices=range(2, 100 // NUDGE + 1), default=15)
     parser.add_argument("--work", type=Path, help="a folder that keeps the encodes for another run")
     options = parser.parse_args()
     program = options.vdmcheck.absolute()
@@ -84,9 +81,8 @@ def main() -> int:
     passed = sum(change["passed"] for change in harmless)
     caught = sum(change["verdict"] == "worse" for change in losses)
     print(f"Of {len(costs)} harmless changes, {passed} pass, and the interval holds the cost in {covered}.")
-    print(
-        f"It reaches {statistics.median(margins):.2f}% either way at the median, and {max(margins):.2f}% at most."
-    )
+    middle = statistics.median(margins)
+    print(f"It reaches {middle:.2f}% either way at the median, and {max(margins):.2f}% at most.")
     print(f"With {LOSS:g}% more bytes, {caught} are caught at a tolerance of {TOLERANCE}%.")
     are_met = [passed == caught == len(costs), covered >= LEAST_COVERED * len(costs), max(margins) <= WIDEST]
     return 0 if all(are_met) else 1

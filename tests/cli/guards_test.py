@@ -8,7 +8,8 @@ from efficiency_test import SUITE, JudgedTest
 
 DECODED = (
     SUITE.replace('options = ""', 'options = ""\nfilter = "null"')
-    + 'decode = ["ffmpeg", "-v", "error", "-i", "{output}", "-vf", "{filter}", "{decoded}"]\ndecoded = "d.y4m"\n'
+    + 'decode = ["ffmpeg", "-v", "error", "-i", "{output}", "-vf", "{filter}", "{decoded}"]\n'
+    + 'decoded = "d.y4m"\n'
 )
 BLOCK = "--var=filter=geq=i=n:lum='p(X,Y)+25*between(X,32,47)*between(Y,32,47)':cb='p(X,Y)':enable='eq(n,7)'"
 LENIENT = 'bd_rate.pqr_mean = "25%"\nguards.quality = "off"\n'

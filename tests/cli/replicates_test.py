@@ -77,7 +77,8 @@ class BaselineTest(JudgedTest):
         fault = "geq=i=n:lum='p(X,Y)+30*between(X,32,47)*between(Y,32,47)':cb='p(X,Y)':enable='eq(n,7)'"
         self.write(
             "decode",
-            f'#!/bin/sh\ncase $1 in $4) vf="{fault}";; *) vf=null;; esac\nexec ffmpeg -v error -i "$2" -vf "$vf" "$3"\n',
+            f'#!/bin/sh\ncase $1 in $4) vf="{fault}";; *) vf=null;; esac\n'
+            'exec ffmpeg -v error -i "$2" -vf "$vf" "$3"\n',
         ).chmod(0o755)
         decode = 'decode = ["./decode", "{reference}", "{output}", "{decoded}", "{in}"]\ndecoded = "d.y4m"\n'
         self.write(

@@ -27,7 +27,8 @@ class VariantsTest(ProgramTest):
         (self.folder / "seen").mkdir(exist_ok=True)
         for old in (self.folder / "seen").iterdir():
             old.unlink()
-        case = f'name = "c"\njudge = "efficiency"\nreference = "{name}"\noutput = "{name}"\nencode = {json.dumps(KEEPS_INPUT)}'
+        case = f'name = "c"\njudge = "efficiency"\nreference = "{name}"\noutput = "{name}"\n'
+        case += f"encode = {json.dumps(KEEPS_INPUT)}"
         (self.folder / "q.toml").write_text(f"[[case]]\n{case}\n{keys}\n")
         self.vdmcheck(
             "run", "q.toml", "--backend=cpu", "--update-baseline", f"--replicates={len(VARIATIONS)}"

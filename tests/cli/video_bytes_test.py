@@ -39,7 +39,7 @@ class VideoBytesTest(ProgramTest):
                 name = f"{bare}.{ending}"
                 self.ffmpeg("-i", source, *AUDIO, "-c:v", "copy", "-c:a", "aac", name)
                 self.assertGreater(self.sizes(name)[0], 1.5 * video)
-                # MPEG-TS adds a delimiter to each frame, and the others frame the parameter sets in their own ways.
+                # MPEG-TS adds a delimiter to each frame. The others frame parameter sets in their own ways.
                 self.assertAlmostEqual(
                     self.sizes(name)[1], video + 120 * (ending == "ts"), delta=35, msg=name
                 )

@@ -82,6 +82,7 @@ std::vector<std::string> advice_on_obstacles(const JudgedClips& clips, const Met
   // Then it is chance that sways the vision model.
   if (obstacles.empty()) return {"Add other clips, or let PSNR decide with bd_rate = { pqr_mean = false }."};
   std::vector<std::string> advice;
+  advice.reserve(obstacles.size());
   for (const Obstacle obstacle : obstacles) {
     advice.push_back(fmt::format("{}.{}", kObstacles[static_cast<size_t>(obstacle)].advice,
                                  has_baseline ? " Record new rates with the old encoder." : ""));

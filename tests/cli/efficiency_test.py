@@ -38,7 +38,7 @@ class JudgedTest(ProgramTest):
         for name, source in {
             "a": "testsrc2",
             "b": "mandelbrot",
-            "c;[d": "gradients=seed=1:speed=0.1",
+            "c;[d": "gradients=seed=1:speed=0.1:c0=0x304060:c1=0xc09070",
         }.items():
             source += (":" if "=" in source else "=") + "s=160x96:r=25,noise=alls=6:allf=t"
             command = ["ffmpeg", "-v", "error", "-f", "lavfi", "-i", source, "-frames:v", "12"]

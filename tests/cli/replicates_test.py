@@ -1,16 +1,14 @@
 """Replicates of real x264 encodes: with a baseline, shards and CTest, and as many as an anchor needs."""
 
 import json
+import math
 import os
+import statistics
 import subprocess
 
 from efficiency_test import ENCODER, SUITE, JudgedTest
 
 NUDGED = "--var=options=--crf 24.05"
-
-
-def width(change):
-    return change["bd_rate"]["pqr_mean"]["high"] - change["bd_rate"]["pqr_mean"]["low"]
 
 
 class BaselineTest(JudgedTest):
@@ -61,17 +59,20 @@ class BaselineTest(JudgedTest):
             merged = json.loads(self.vdmcheck("report", results, "--json=-").stdout)["change"]
             self.assertEqual([merged["bd_rate"], merged["replicates"]], [whole["bd_rate"], 4])
 
-    def test_the_interval_is_that_of_the_encoders_own_noise(self):
-        padded = (
-            ENCODER.replace("exec ", "")
-            + 'test -z "$3" || head -c $(($(cksum <"$1" | cut -c3-4 | tr 0 1) * 9)) /dev/zero >>"$2"\n'
-        )
-        self.write("encode", padded)
-        quiet = self.run_suite(NUDGED, "--against=options=--crf 24")["change"]
-        self.vdmcheck("run", "q.toml", NUDGED, "--against=options=", "--json=run.json", check=False)
-        self.assertGreater(
-            width(json.loads((self.folder / "run.json").read_text())["change"]), 1.5 * width(quiet)
-        )
+    def test_the_interval_is_students_from_the_spread(self):
+        pad = 'case $1 in */2/a.y4m) n=90;; */3/a.y4m) n=20;; *) n=50;; esac\nhead -c $n /dev/zero >>"$2"\n'
+        self.write("q.toml", SUITE.replace("*", "a") + "replicates = 4\nbd_rate.pqr_mean = 20\n")
+        self.run_suite("--update-baseline")
+        self.write("encode", ENCODER.replace("exec ", "") + pad)
+        run = self.run_suite()
+        trade = run["cases"][0]["trade"]
+        sizes = [[one[side]["bytes"] for side in ("before", "now")] for one in (trade, *trade["replicates"])]
+        self.assertEqual([now - before for before, now in sizes], [50, 90, 20, 50])
+        costs = [math.log(now / before) for before, now in sizes]
+        margin = 5.8409 * statistics.stdev(costs) / 2  # 99% of Student's t with three degrees of freedom
+        for end, offset in {"low": -margin, "percent": 0, "high": margin}.items():
+            expected = 100 * math.expm1(statistics.mean(costs) + offset)
+            self.assertAlmostEqual(run["change"]["bd_rate"]["pqr_mean"][end], expected, delta=1e-3)
 
     def test_an_artefact_must_come_back(self):
         fault = "geq=i=n:lum='p(X,Y)+30*between(X,32,47)*between(Y,32,47)':cb='p(X,Y)':enable='eq(n,7)'"

@@ -138,6 +138,35 @@ TEST_F(Cost, TheIntervalOfReplicatesHoldsTheCost99TimesIn100) {
   EXPECT_NEAR(width, 7.5, 1);
 }
 
+// With no tolerance, one look of 99% would fail one harmless change in 200.
+TEST_F(Cost, LookingUntilItIsSettledRaisesNoMoreAlarms) {
+  std::mt19937 random(27);
+  std::normal_distribution<double> noise(0, 0.005);
+  request_.tolerances[Metric::pqr_mean] = 0;
+  constexpr int kTrials = 2000;
+  int alarms = 0;
+  for (int trial = 0; trial < kTrials; ++trial) {
+    clear();
+    RdPair& rd = add({});
+    rd.points.clear();
+    rd.looks = 3;
+    Change change;
+    for (size_t count = 4; count <= 16 && !change.is_settled; count *= 2) {
+      while (rd.points.size() < count) {
+        RdPoints& points = rd.points.emplace_back(RdPoints{.match = Match::pictures});
+        points.anchor.set(Metric::pqr_mean, 2);
+        points.test = points.anchor;
+        points.anchor.set(Metric::bytes, 30000);
+        points.test.set(Metric::bytes, 30000 * std::exp(noise(random)));
+      }
+      change = judged();
+    }
+    alarms += change.outcome == Outcome::worse ? 1 : 0;
+  }
+  RecordProperty("alarms", alarms);
+  EXPECT_LE(alarms, 1.5 * kTrials / 200);
+}
+
 TEST_F(Cost, ReplicatesThatRepeatOneAnotherAreNoEvidence) {
   std::vector<RdPoints>& points = add({.bytes = 30300}).points;
   const BdEstimate alone = cost();

@@ -149,7 +149,7 @@ Command explore_command() {
                              start_options(*request),
                              explored_case_options(request->of_suite)},
                   .examples = {{"Look through an encode, frame by frame",
-                                "vdmcheck explore source.y4m encoded.mp4 --model jnd2"},
+                                "vdmcheck explore source.y4m encoded.mp4"},
                                {"See how much blur or noise a picture hides", "vdmcheck explore photo.png"},
                                {"Move an encoder's settings",
                                 "vdmcheck explore quality.toml --case harbour --over crf=10:45"}},

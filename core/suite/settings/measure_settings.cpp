@@ -28,8 +28,7 @@ std::span<const SettingRow> measure_settings() {
        Topic::model,
        KeyType::text,
        "",
-       "jnd (default) and jnd2, its faster and more accurate successor, see colour and motion; vdm sees grey "
-       "stills",
+       "jnd (default) and jnd2 see colour and motion; vdm sees grey stills",
        {names_in(model_table())},
        [](Settings& into, Text text) { into.model = model_named(text); }},
       {"block",

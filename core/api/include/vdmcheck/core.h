@@ -89,7 +89,7 @@ struct FrameView {
 enum class Model {
   jnd,   // sees colour and time
   vdm,   // sees luminance, and judges each frame alone
-  jnd2,  // as jnd, but nearer to people's ratings, and faster
+  jnd2,  // as jnd, and faster, but it can misjudge which of two encoders is better
 };
 
 enum class Backend {

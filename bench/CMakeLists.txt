@@ -8,6 +8,6 @@ add_executable(benchmarks
   vdm_bench.cpp
 )
 vdmcheck_set_flags(benchmarks)
-target_link_libraries(benchmarks PRIVATE test_vdm_reference vdmcheck_jnd2 vdmcheck_pair vdmcheck_motion TBB::tbb benchmark::benchmark_main)
+target_link_libraries(benchmarks PRIVATE test_vdm_reference vdmcheck_jnd3 vdmcheck_pair vdmcheck_motion TBB::tbb benchmark::benchmark_main)
 
 add_subdirectory(calibrate)

@@ -7,6 +7,7 @@
 #include "jnd/cpu_kernels.h"
 #include "jnd/jnd.h"
 #include "jnd2/jnd2.h"
+#include "jnd3/parameters.h"
 #include "vision/cpu_filters.h"
 #include "vision/cpu_pyramid.h"
 #include "vision/cpu_statistics.h"
@@ -90,9 +91,9 @@ void jnd_statistics(benchmark::State& state) {
   });
 }
 
-void jnd_frame(benchmark::State& state, bool is_second) {
+void jnd_frame(benchmark::State& state, const jnd2::Parameters* of_later_version) {
   VideoPair pair;
-  if (is_second) pair.model = jnd2::make_cpu_model(pair.viewing);
+  if (of_later_version != nullptr) pair.model = jnd2::make_cpu_model(pair.viewing, *of_later_version);
   tbb::task_arena(1).execute([&] {
     while (state.KeepRunning()) pair.model->push(pair.reference, pair.noisy);
   });
@@ -105,8 +106,9 @@ BENCHMARK_CAPTURE(jnd_stage, mask, mask_stage)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(jnd_stage, response, response_stage)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(jnd_stage, difference, difference_stage)->Unit(benchmark::kMillisecond);
 BENCHMARK(jnd_statistics)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(jnd_frame, jnd, false)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(jnd_frame, jnd2, true)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(jnd_frame, jnd, nullptr)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(jnd_frame, jnd2, &jnd2::calibrated())->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(jnd_frame, jnd3, &jnd3::calibrated())->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace vdmcheck::bench

@@ -67,7 +67,7 @@ MeasureOptions translate(const core::Options& options) {
       .backend = meaning_of("backend", options.backend,
                             {BackendChoice::cpu, BackendChoice::gl, BackendChoice::automatic}),
       .threads = options.threads,
-      .model = meaning_of("model", options.model, {Model::jnd, Model::vdm, Model::jnd2}),
+      .model = meaning_of("model", options.model, {Model::jnd, Model::vdm, Model::jnd2, Model::jnd3}),
       .display = display_of(options)};
   result.display_is_default = options.display.empty() && result.display == named_displays().front();
   validate(result);

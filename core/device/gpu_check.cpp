@@ -11,6 +11,7 @@
 #include "gl/context.h"
 #include "jnd/jnd.h"
 #include "jnd2/jnd2.h"
+#include "jnd3/parameters.h"
 #include "vdm/vdm.h"
 
 namespace vdmcheck {
@@ -178,6 +179,9 @@ GpuCheck check_gpu(gl::Context& context, Size size, int frames) {
   check.trials.push_back(trials.compare("jnd2", kModelTolerance,
                                         ModelRun(jnd2::make_gl_model(context, viewing)),
                                         ModelRun(jnd2::make_cpu_model(viewing))));
+  check.trials.push_back(trials.compare("jnd3", kModelTolerance,
+                                        ModelRun(jnd2::make_gl_model(context, viewing, jnd3::calibrated())),
+                                        ModelRun(jnd2::make_cpu_model(viewing, jnd3::calibrated()))));
   check.trials.push_back(trials.compare("vdm", kModelTolerance,
                                         ModelRun(vdm::make_gl_model(context, viewing)),
                                         ModelRun(vdm::make_cpu_model(viewing))));

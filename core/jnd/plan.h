@@ -8,7 +8,7 @@
 #include "vision/model.h"
 #include "vision/pyramid.h"
 
-// What the parameters of either version come to for one Viewing. Every backend follows the same plan.
+// What the parameters of any version come to for one Viewing. Every backend follows the same plan.
 
 namespace vdmcheck::jnd {
 
@@ -48,8 +48,9 @@ struct Band {
   int level;
   std::array<double, 2> weights;  // one is 0 in a band of one contrast
   Transducer transducer;
-  double dark = 0;       // compressed; luma only
-  double root_dark = 0;  // the root of the luminance below which sensitivity goes as the root of the light
+  double dark = 0;          // compressed; luma only
+  double root_dark = 0;     // the root of the luminance below which sensitivity goes as the root of the light
+  double added_weight = 1;  // in `jnd3`, of contrast that the test adds to a sample
 
   // A frequency that lies between two levels has a band at each, with shares that sum to 1.
   double share = 1;
@@ -104,6 +105,7 @@ struct Plan {
   bool may_fit_curve = false;  // the CPU then takes light from a FittedCurve, where one is near enough
   double loss_weight;
   double sign_weight = 1;
+  double reference_share = 1;
   SummaryParameters summary;
   std::vector<Band> bands;
   std::array<int, 2> levels{2, 2};  // of each pathway's pyramid

@@ -55,16 +55,21 @@ void set_dark_levels(const Display& display, const Parameters& parameters, Band&
     weight *= 1 + band.dark / jnd::kWeightsNits + band.root_dark / std::sqrt(jnd::kWeightsNits);
 }
 
-Transducer transducer(BandKind kind, const Parameters& parameters) {
+Transducer transducer(BandKind kind, double cpd, const Parameters& parameters) {
   if (kind == BandKind::luma_mean || kind == BandKind::chroma_mean) return parameters.mean;
-  if (kind != BandKind::chroma_spatial) return parameters.luma;
-  return {parameters.luma.exponent, parameters.luma.slope, parameters.chroma_self, 0};
+  Transducer luma = parameters.luma;
+  if (kind == BandKind::chroma_spatial) return {luma.exponent, luma.slope, parameters.chroma_self, 0};
+  luma.self = kind == BandKind::luma_spatial ? luma.self / std::hypot(1, parameters.constancy_degrees * cpd)
+                                             : parameters.temporal_self;
+  return luma;
 }
 
 void add_masker(const Plan& plan, const Parameters& parameters, Band& band) {
-  if (!band.is_spatial() && band.kind != BandKind::luma_transient) return;
-  const double gain =
-      band.pathway() == jnd::kLuma ? parameters.texture_masks_luma : parameters.texture_masks_chroma;
+  const double gain = band.kind == BandKind::luma_spatial     ? parameters.texture_masks_luma
+                      : band.kind == BandKind::luma_transient ? parameters.texture_masks_transients
+                      : band.kind == BandKind::chroma_spatial ? parameters.texture_masks_chroma
+                                                              : 0;
+  if (gain == 0) return;
   for (size_t other = 0; other < plan.bands.size(); ++other) {
     if (plan.bands[other].kind == BandKind::luma_spatial && plan.bands[other].level == band.level - 1)
       band.maskers.push_back({other, gain * gain});
@@ -74,8 +79,9 @@ void add_masker(const Plan& plan, const Parameters& parameters, Band& band) {
 void add_bands(const Viewing& viewing, const Parameters& parameters, Plan& plan) {
   const Display& display = viewing.display;
   const auto add = [&](BandKind kind, int level, double first, double second, double share = 1) {
-    Band band{kind, level, {first, second}, transducer(kind, parameters)};
+    Band band{kind, level, {first, second}, transducer(kind, jnd::frequency_of(level, display), parameters)};
     band.share = share;
+    if (kind == BandKind::luma_spatial) band.added_weight = parameters.added_weight;
     if (kind == BandKind::chroma_mean && second == 0) band.transducer.self = parameters.u_mean_self;
     band.time_filters = time_filters(band, viewing.frames_per_second, parameters);
     if (band.pathway() == jnd::kLuma) set_dark_levels(display, parameters, band);
@@ -89,15 +95,15 @@ void add_bands(const Viewing& viewing, const Parameters& parameters, Plan& plan)
   };
   const bool is_video = viewing.frames_per_second > 0;
   const double flicker_level = jnd::level_of(kFlickerCpd, display);
-  for (int level = 0; level <= flicker_level; ++level) {
+  for (int level = 0; level < flicker_level + 1; ++level) {
     const auto weight = [&](std::span<const double> weights, double finest_cpd) {
-      return jnd::weight_at(weights, finest_cpd, jnd::frequency_of(level, display)) *
+      const std::span given(weights.begin(), std::ranges::find(weights, 0.0));
+      return jnd::weight_at(given, finest_cpd, jnd::frequency_of(level, display)) *
              (level == 0 ? parameters.finest_level_gain : 1);
     };
     const double luma = weight(parameters.luma_weights, jnd::kFinestLumaCpd);
     add(BandKind::luma_spatial, level, luma, luma);
-    const double transient =
-        parameters.transient_weight * weight(std::array{1.0, 1.0, 1.0}, kFinestTransientCpd);
+    const double transient = weight(parameters.transient_weights, kFinestTransientCpd);
     if (is_video) add(BandKind::luma_transient, level, transient, transient);
     if (level >= plan.first_chroma_level) {
       add(BandKind::chroma_spatial, level, weight(parameters.u_weights, jnd::kFinestChromaCpd),
@@ -108,7 +114,8 @@ void add_bands(const Viewing& viewing, const Parameters& parameters, Plan& plan)
   add_between(BandKind::luma_mean, jnd::level_of(jnd::kCoarseLumaCpd, display), parameters.luma_mean_weight,
               0);
   const double colour_level =
-      std::max<double>(plan.first_chroma_level, jnd::level_of(kMeanChromaCpd, display));
+      std::max<double>(plan.first_chroma_level,
+                       jnd::level_of(kMeanChromaCpd / std::exp2(parameters.mean_chroma_octaves), display));
   add_between(BandKind::chroma_mean, colour_level, parameters.u_mean_weight, 0);
   add_between(BandKind::chroma_mean, colour_level, 0, parameters.v_mean_weight);
 }
@@ -128,6 +135,7 @@ Plan make_plan(const Viewing& viewing, const Parameters& parameters) {
             .first_chroma_level = 1,
             .may_fit_curve = true,
             .loss_weight = parameters.loss_weight,
+            .reference_share = parameters.reference_share,
             .summary = parameters.summary};
   add_bands(viewing, parameters, plan);
   // An energy is divided by the luminance at its own size.

@@ -7,8 +7,8 @@
 #include "jnd/plan.h"
 #include "jnd2/parameters.h"
 
-// The bands of `jnd2`. Each one's energies lie two levels above it. It has one masker at most, which is the
-// luma band one level finer, and comes before it.
+// The bands of `jnd2` and `jnd3`. Each one's energies lie two levels above it. It has one masker at most,
+// which is the luma band one level finer, and comes before it.
 
 namespace vdmcheck::jnd2 {
 

@@ -1,4 +1,4 @@
-// Written by `bench/calibrate/run jnd2`. docs/accuracy.md says what each is fitted on.
+// Released baselines depend on these, so they are not fitted again.
 
 #include "jnd2/parameters.h"
 
@@ -22,7 +22,7 @@ const Parameters& calibrated() {
     p.second_seconds = 0.0153;
     p.coarse_seconds = 0.0054;
     p.transient_seconds = 0.0197;
-    p.transient_weight = 1710;
+    p.transient_weights = {1710, 1710, 1710};
     p.transient_dark_nits = 0.511;
     p.flicker_seconds = 0.0208;
     p.flicker_lag_seconds = 0.0035;
@@ -31,8 +31,10 @@ const Parameters& calibrated() {
     p.chroma_seconds = 0.04;
     p.luma.slope = 0.262;
     p.luma.self = 0.541;
+    p.temporal_self = 0.541;
     p.luma.pool = 0.00932;
     p.texture_masks_luma = 0.751;
+    p.texture_masks_transients = 0.751;
     p.loss_weight = 2.59;
     p.mean.slope = 0.265;
     p.mean.self = 0.201;

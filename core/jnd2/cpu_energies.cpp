@@ -57,7 +57,7 @@ class CpuEnergies final : public jnd::CpuPipeline {
         for (int row = -1; row <= kGroupRows; ++row)
           luma[side][row + 1] = planes_of(side).filtered(index).row(row_at(row));
       }
-      return pool_lines(luma, size.width, pooling);
+      return pool_lines(luma, band, size.width, pooling);
     }
     GroupContrasts contrasts{};
     for (int row = 0; row < kGroupRows; ++row) {
@@ -90,7 +90,7 @@ class CpuEnergies final : public jnd::CpuPipeline {
     const std::array<Plane<float>, 3>& energies = energies_[index];
     mask_row(index, y, mask);
     response_row({energies[0].row(y), energies[1].row(y), energies[2].row(y)}, mask, plan().bands[index],
-                 plan().loss_weight, share, energies[0].width(), out);
+                 plan(), share, energies[0].width(), out);
   }
 
   void add_difference(size_t index, const Strip& strip, Plane<float>& energy) const override {

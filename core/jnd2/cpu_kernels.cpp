@@ -38,9 +38,17 @@ struct GroupSum {
   Floats falling;
 };
 
+HWY_INLINE Floats added(Floats reference, Floats test) {
+  return hn::Max(hn::Sub(hn::Abs(test), hn::Abs(reference)), splat(0));
+}
+
+// Whether added contrast has a weight of its own, which takes time.
+enum class Added { as_any_error, weighted };
+
 // `contrasts_of(row, side)` is called in order.
-template <class ContrastsOf>
-HWY_INLINE void pool_group(const ContrastsOf& contrasts_of, const Pooling& pooling, int x) {
+template <Added kAdded, class ContrastsOf>
+HWY_INLINE void pool_group(const ContrastsOf& contrasts_of, Floats more_for_added, const Pooling& pooling,
+                           int x) {
   GroupSum of_reference{splat(0), splat(0)};
   GroupSum of_test = of_reference;
   GroupSum of_error = of_reference;
@@ -51,6 +59,12 @@ HWY_INLINE void pool_group(const ContrastsOf& contrasts_of, const Pooling& pooli
     of_reference.add(row, reference.first, reference.second);
     of_test.add(row, test.first, test.second);
     of_error.add(row, hn::Sub(test.first, reference.first), hn::Sub(test.second, reference.second));
+    if constexpr (kAdded == Added::weighted) {
+      const Floats first = added(reference.first, test.first);
+      const Floats second = added(reference.second, test.second);
+      of_error.running =
+          hn::MulAdd(hn::MulAdd(first, first, hn::Mul(second, second)), more_for_added, of_error.running);
+    }
   }
   of_reference.pool(pooling.begun[kReference] + x, pooling.finished[kReference] + x);
   of_test.pool(pooling.begun[kTest] + x, pooling.finished[kTest] + x);
@@ -65,7 +79,9 @@ HWY_INLINE Contrasts along(const float* centre) {
 }
 
 // The contrasts lack a factor of kElongation / 4.
-void lines(RowsAboutGroup luma, int width, Pooling pooling) {
+template <Added kAdded>
+HWY_INLINE void pool_lines_as(const RowsAboutGroup& luma, Floats more_for_added, int width,
+                              const Pooling& pooling) {
   for (int x = 0; x < width; x += lanes()) {
     std::array<Contrasts, kSides> above = {along(luma[0][0] + x), along(luma[1][0] + x)};
     std::array<Contrasts, kSides> here = {along(luma[0][1] + x), along(luma[1][1] + x)};
@@ -79,7 +95,15 @@ void lines(RowsAboutGroup luma, int width, Pooling pooling) {
       here[side] = below;
       return both;
     };
-    pool_group(contrasts_of, pooling, x);
+    pool_group<kAdded>(contrasts_of, more_for_added, pooling, x);
+  }
+}
+
+void lines(RowsAboutGroup luma, double added_weight, int width, Pooling pooling) {
+  if (added_weight == 1) {
+    pool_lines_as<Added::as_any_error>(luma, splat(0), width, pooling);
+  } else {
+    pool_lines_as<Added::weighted>(luma, splat(added_weight - 1), width, pooling);
   }
 }
 
@@ -88,7 +112,7 @@ void given(GroupContrasts contrasts, int width, Pooling pooling) {
     const auto contrasts_of = [&](int row, int side) HWY_ATTR {
       return Contrasts{load(contrasts[row][2 * side] + x), load(contrasts[row][2 * side + 1] + x)};
     };
-    pool_group(contrasts_of, pooling, x);
+    pool_group<Added::as_any_error>(contrasts_of, splat(0), pooling, x);
   }
 }
 
@@ -119,22 +143,25 @@ void weigh(double weight, const Band& band, const float* luminance, int width, E
   }
 }
 
-void response(std::array<const float*, 3> energies, const float* mask, const Band& band, double loss_weight,
+void response(std::array<const float*, 3> energies, const float* mask, const Band& band, const Plan& plan,
               double share, int width, float* out) {
   const Transducer& transducer = band.transducer;
   const Floats rise = splat(transducer.exponent - 1);
   const Floats fall = splat(transducer.exponent - transducer.slope);
   const Floats self = splat(transducer.self * transducer.self);
   const Floats pool = splat(transducer.pool / share);
+  const Floats more_for_lost = splat((plan.loss_weight - 1) / 2);
+  const Floats more_of_reference = splat(plan.reference_share - 1);
   const Floats mask_gain = splat(band.maskers.empty() ? 0 : band.maskers.front().gain);
   for (int x = 0; x < width; x += lanes()) {
     const Floats reference = load(energies[kReference] + x);
     const Floats test = load(energies[kTest] + x);
     const Floats both = hn::Add(hn::Add(reference, test), splat(kLeastEnergy));
     const Floats lost = hn::Min(hn::Sub(test, reference), splat(0));
-    const Floats error = hn::MulAdd(hn::Div(lost, both), hn::Mul(lost, splat((loss_weight - 1) / 2)),
-                                    load(energies[kError] + x));
-    const Floats inhibition = hn::MulAdd(both, self, hn::MulAdd(load(mask + x), mask_gain, splat(1)));
+    const Floats error =
+        hn::MulAdd(hn::Div(lost, both), hn::Mul(lost, more_for_lost), load(energies[kError] + x));
+    const Floats inhibition = hn::MulAdd(hn::MulAdd(reference, more_of_reference, both), self,
+                                         hn::MulAdd(load(mask + x), mask_gain, splat(1)));
     const Floats gain = exp2<Accuracy::rough>(
         hn::NegMulAdd(log2<Accuracy::rough>(inhibition), fall, hn::Mul(log2<Accuracy::rough>(both), rise)));
     const Floats crowding = hn::MulAdd(hn::Sqrt(reference), pool, splat(1 / share));
@@ -154,8 +181,8 @@ HWY_EXPORT(quarter);
 HWY_EXPORT(weigh);
 HWY_EXPORT(response);
 
-void pool_lines(const RowsAboutGroup& luma, int width, const Pooling& pooling) {
-  HWY_DYNAMIC_DISPATCH(lines)(luma, width, pooling);
+void pool_lines(const RowsAboutGroup& luma, const Band& band, int width, const Pooling& pooling) {
+  HWY_DYNAMIC_DISPATCH(lines)(luma, band.added_weight, width, pooling);
 }
 
 void pool_contrasts(const GroupContrasts& contrasts, int width, const Pooling& pooling) {
@@ -177,8 +204,8 @@ void pool_along(const EnergyRows& finished, int width, const Band& band, const f
 }
 
 void response_row(const std::array<const float*, 3>& energies, const float* mask, const Band& band,
-                  double loss_weight, double share, int width, float* out) {
-  HWY_DYNAMIC_DISPATCH(response)(energies, mask, band, loss_weight, share, width, out);
+                  const Plan& plan, double share, int width, float* out) {
+  HWY_DYNAMIC_DISPATCH(response)(energies, mask, band, plan, share, width, out);
 }
 
 }  // namespace vdmcheck::jnd2

@@ -23,7 +23,7 @@ struct Pooling {
 using RowsAboutGroup = std::array<std::array<const float*, kGroupRows + 2>, kSides>;
 
 // For the contrasts of horizontal and vertical lines.
-void pool_lines(const RowsAboutGroup& luma, int width, const Pooling& pooling);
+void pool_lines(const RowsAboutGroup& luma, const Band& band, int width, const Pooling& pooling);
 
 // For contrasts that are given: of each row, the reference's two and then the test's.
 using GroupContrasts = std::array<std::array<const float*, 4>, kGroupRows>;
@@ -36,6 +36,6 @@ void pool_along(const EnergyRows& finished, int width, const Band& band, const f
 
 // Adds `share` of the band's response to `out`.
 void response_row(const std::array<const float*, 3>& energies, const float* mask, const Band& band,
-                  double loss_weight, double share, int width, float* out);
+                  const Plan& plan, double share, int width, float* out);
 
 }  // namespace vdmcheck::jnd2

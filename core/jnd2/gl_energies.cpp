@@ -20,6 +20,7 @@ class GlEnergies final : public jnd::GlPipeline {
                                        {"TAPS", std::span<const float>(kPoolingTaps)}};
     Arguments arguments = contrast_arguments(index);
     arguments.emplace_back("energies", energies_[index]);
+    arguments.emplace_back("added_weight", band.added_weight);
     if (is_of_light(band)) {
       defines.insert(defines.end(), {{"OWN_CONTRAST", 1}, {"ELONGATION", static_cast<float>(kElongation)}});
       arguments.emplace_back("root_dark", band.root_dark);
@@ -36,6 +37,7 @@ class GlEnergies final : public jnd::GlPipeline {
                                        {"finer_energies", energies_[masker.band]},
                                        {"mask_gain", masker.gain},
                                        {"loss_weight", plan().loss_weight},
+                                       {"reference_share", plan().reference_share},
                                        {"exponent", band.transducer.exponent},
                                        {"slope", band.transducer.slope},
                                        {"self", band.transducer.self},

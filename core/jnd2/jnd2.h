@@ -7,7 +7,8 @@
 #include "vision/model.h"
 
 // The second version of the Sarnoff JND model. It pools before the transducer, where `jnd` pools after it.
-// docs/models.md has the formulas. Stages marked * are those of jnd/.
+// `jnd3` is the same code with other Parameters. docs/models.md has the formulas. Stages marked * are those
+// of jnd/.
 //
 //   front end *   code values to light; luminance at full size, u* and v* at half
 //   pyramid *     each of those three, low-passed in time and halved level by level

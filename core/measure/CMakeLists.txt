@@ -8,4 +8,4 @@ vdmcheck_library(measure
     analysers/motion_analyser.cpp analysers/probe_analyser.cpp analysers/psnr_analyser.cpp analysers/sample_hash.cpp
     analysers/ssim_analyser.cpp analysers/vision_analyser.cpp
   PUBLIC vdmcheck_device vdmcheck_pair vdmcheck_vision vdmcheck_motion vdmcheck_artefact
-  PRIVATE vdmcheck_gl vdmcheck_psnr vdmcheck_ssim vdmcheck_jnd2 vdmcheck_vdm PkgConfig::vdmcheck_xxhash TBB::tbb)
+  PRIVATE vdmcheck_gl vdmcheck_psnr vdmcheck_ssim vdmcheck_jnd3 vdmcheck_vdm PkgConfig::vdmcheck_xxhash TBB::tbb)

@@ -5,6 +5,7 @@
 #include "gl/errors.h"
 #include "jnd/jnd.h"
 #include "jnd2/jnd2.h"
+#include "jnd3/parameters.h"
 #include "vdm/vdm.h"
 
 namespace vdmcheck {
@@ -54,9 +55,11 @@ std::shared_ptr<motion::Matcher> Device::reference_matcher(motion::Settings sett
 std::unique_ptr<VisionModel> Device::make_whole_model(Model model, const Viewing& viewing) {
   if (model == Model::vdm)
     return gpu_.context ? vdm::make_gl_model(*gpu_.context, viewing) : vdm::make_cpu_model(viewing);
-  if (model == Model::jnd2)
-    return gpu_.context ? jnd2::make_gl_model(*gpu_.context, viewing) : jnd2::make_cpu_model(viewing);
-  return gpu_.context ? jnd::make_gl_model(*gpu_.context, viewing) : jnd::make_cpu_model(viewing);
+  if (model == Model::jnd)
+    return gpu_.context ? jnd::make_gl_model(*gpu_.context, viewing) : jnd::make_cpu_model(viewing);
+  const jnd2::Parameters& parameters = model == Model::jnd2 ? jnd2::calibrated() : jnd3::calibrated();
+  return gpu_.context ? jnd2::make_gl_model(*gpu_.context, viewing, parameters)
+                      : jnd2::make_cpu_model(viewing, parameters);
 }
 
 std::unique_ptr<motion::Matcher> Device::make_matcher(motion::Settings settings) {

@@ -5,6 +5,7 @@
 
 #include "jnd/jnd.h"
 #include "jnd2/jnd2.h"
+#include "jnd3/parameters.h"
 #include "vdm/vdm.h"
 
 namespace vdmcheck {
@@ -32,6 +33,13 @@ constexpr auto kModels = std::to_array<ModelInfo>({
      .sees_time = true,
      .resamples_fine_pixels = false,
      .rd = {{2.15, 0.42, 0.2}, {1.65, 0.42, 0.55}, 1.6, 1.8}},
+    {.model = Model::jnd3,
+     .name = "jnd3",
+     .version = jnd3::kModelVersion,
+     .sees_colour = true,
+     .sees_time = true,
+     .resamples_fine_pixels = false,
+     .rd = {{2.1, 0.5, 0.15}, {1.7, 0.33, 0.17}, 1, 1.05}},
 });
 
 }  // namespace

@@ -8,7 +8,7 @@
 namespace vdmcheck {
 
 // In the order of the table.
-enum class Model { jnd, vdm, jnd2 };
+enum class Model { jnd, vdm, jnd2, jnd3 };
 
 // How a model's pqr_mean behaves under an encoder. docs/cost.md has the evidence.
 struct ModelRd {

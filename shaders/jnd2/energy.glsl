@@ -9,6 +9,7 @@ layout(local_size_x = 8, local_size_y = 8) in;
 const int side = int(gl_WorkGroupSize.x);
 
 writeonly uniform image2D energies;
+uniform float added_weight;
 
 const float taps[] = TAPS;
 const int radius = taps.length() / 2;
@@ -45,7 +46,8 @@ vec3 squares_at(ivec2 at) {
   vec4 both = contrast_at(at);
   precise vec2 error = both.zw - both.xy;
   precise vec4 squared = both * both;
-  precise vec3 sums = vec3(squared.xz + squared.yw, dot(error, error));
+  precise vec2 added = max(abs(both.zw) - abs(both.xy), 0.0);
+  precise vec3 sums = vec3(squared.xz + squared.yw, dot(error, error) + (added_weight - 1.0) * dot(added, added));
   return sums;
 }
 

@@ -5,6 +5,7 @@ uniform sampler2D energies;
 uniform sampler2D finer_energies;
 uniform float mask_gain;
 uniform float loss_weight;
+uniform float reference_share;
 uniform float exponent;
 uniform float slope;
 uniform float self;
@@ -23,6 +24,6 @@ float response_at(ivec2 at) {
   float both = own.x + own.y + LEAST_ENERGY;
   float lost = min(own.y - own.x, 0.0);
   float error = own.z + 0.5 * (loss_weight - 1.0) * lost * (lost / both);
-  float inhibition = 1.0 + self * self * both + mask_gain * mask_at(at);
+  float inhibition = 1.0 + self * self * (both + (reference_share - 1.0) * own.x) + mask_gain * mask_at(at);
   return error * exp2((exponent - 1.0) * log2(both) - (exponent - slope) * log2(inhibition)) / (1.0 + pool * sqrt(own.x));
 }

@@ -109,6 +109,7 @@ TEST_P(EverySetting, OfFormatAndViewing) {
               {.pixels_per_degree = 50, .peak_nits = 300, .black_nits = 2, .model = core::Model::vdm},
               "--pix-fmt gray16le --ppd 50 --peak-nits 300 --black-nits 2 --model vdm");
   expect_same(kOddShape, kOddShape, 3, {.model = core::Model::jnd2}, "--pix-fmt yuv420p --model jnd2");
+  expect_same(kOddShape, kOddShape, 3, {.model = core::Model::jnd3}, "--pix-fmt yuv420p --model jnd3");
 }
 
 TEST_P(EverySetting, OfColour) {

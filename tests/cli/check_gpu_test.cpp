@@ -17,7 +17,7 @@ TEST_F(CheckGpu, AgreesAndCountsWhatAFrameCosts) {
   const auto figure = [&](const std::string& path) {
     return std::stod(json_at(result.out, "/analyses/" + path));
   };
-  for (const std::string model : {"jnd", "jnd2", "vdm"}) {
+  for (const std::string model : {"jnd", "jnd2", "jnd3", "vdm"}) {
     EXPECT_EQ(figure(model + "/uploaded_bytes"), 2 * 48 * 32 * 3 / 2);
     EXPECT_EQ(figure(model + "/read_bytes"), 72 + 8 * 6 * 4);  // the summary, and a float for each place
     EXPECT_EQ(figure(model + "/waits"), 0);

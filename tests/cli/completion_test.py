@@ -130,4 +130,4 @@ class Completion(ProgramTest):
 
     def test_two_tabs_list_the_choices(self) -> None:
         self.typed("compare --model \t\t")
-        self.assertRegex(self.screen, "jnd +jnd2 +vdm")
+        self.assertRegex(self.screen, "jnd +jnd2 +jnd3 +vdm")

@@ -71,7 +71,8 @@ class Sweep(WithEncodes):
         return [case["status"] for case in together]
 
     def test_each_result_is_that_of_the_case_alone(self):
-        self.expect_as_alone("jnd2", RATES)
+        self.expect_as_alone("jnd3", RATES)
+        self.expect_as_alone("jnd2", RATES[:2])
         self.expect_as_alone("jnd", RATES[:3])
         self.expect_as_alone("vdm", RATES[:2])
 

@@ -113,6 +113,14 @@ TEST(SecondJnd, FineTextureMasksACoarseError) {
   EXPECT_LT(ripple_on(0.1), 0.5 * ripple_on(0));
 }
 
+TEST(ThirdJnd, FaintAddedContrastCountsForMoreThanLostContrast) {
+  const auto grating = [](double amplitude) {
+    return field([=](int x, int) { return 0.5 + amplitude * std::sin(0.8 * x); });
+  };
+  EXPECT_GT(still(kJnd3, grating(0.02), grating(0.022)).pqr,
+            1.5 * still(kJnd3, grating(0.022), grating(0.02)).pqr);
+}
+
 TEST_P(Jnd, LumaMasksChroma) {
   const auto tint_on = [](double texture) {
     const auto luma = [=](int, int y) { return 0.5 + texture * (std::sin(0.6 * y) + std::sin(0.3 * y)); };

@@ -138,7 +138,7 @@ class JndUnder : public testing::TestWithParam<std::tuple<JndVersion, Distortion
 };
 
 INSTANTIATE_TEST_SUITE_P(Each, JndUnder,
-                         testing::Combine(testing::Values(kJnd, kJnd2),
+                         testing::Combine(testing::Values(kJnd, kJnd2, kJnd3),
                                           testing::Values(kNoise, kBlur, kQuantisation)),
                          [](const auto& test) {
                            return std::string(std::get<0>(test.param).name) + "_" +
@@ -227,6 +227,31 @@ TEST_P(JndProperty, NoiseCountsForLessOnTextureThanOnAFlatField) {
       EXPECT_LT(pqr_of(GetParam(), texture, with_noise(texture, deviation, seed)),
                 0.9 * pqr_of(GetParam(), plain, with_noise(plain, deviation, seed)))
           << "seed " << seed << ", deviation " << deviation;
+    }
+  }
+}
+
+// A band that counted for nothing would be a place for an encoder to put its errors.
+TEST_P(JndProperty, ErrorAtAnyFrequencyRaisesPqr) {
+  const Signal signal{{192, 128}, {ColourFamily::ycbcr, 16, 0, 0}};
+  const Frame texture = natural(10, {signal.size, kDeepGrey.format});
+  const Frame reference = paint(signal.size, signal.format, [&](int plane, int x, int y) {
+    return plane == 0 ? share_at(texture, 0, x, y) : 0.5;
+  });
+  const Frame coded = with_noise(reference, 0.004);
+  const double before = pqr_of(GetParam(), reference, coded, viewing_of(signal));
+  for (int plane = 0; plane < 3; ++plane) {
+    for (const double angle : {0.0, std::numbers::pi / 4}) {
+      // Chroma is seldom coded at more than half of the size.
+      for (int half_octaves = plane == 0 ? 0 : 2; half_octaves <= 12; ++half_octaves) {
+        const double radians_per_pixel = 0.9 * std::numbers::pi * std::exp2(-0.5 * half_octaves);
+        const Frame test = paint(signal.size, signal.format, [&](int of_plane, int x, int y) {
+          const double wave = std::sin(radians_per_pixel * (x * std::cos(angle) + y * std::sin(angle)));
+          return share_at(coded, of_plane, x, y) + (of_plane == plane ? 4.0 / 255 * wave : 0);
+        });
+        EXPECT_GT(pqr_of(GetParam(), reference, test, viewing_of(signal)), 1.05 * before)
+            << "plane " << plane << ", " << radians_per_pixel << " radians a pixel at an angle of " << angle;
+      }
     }
   }
 }

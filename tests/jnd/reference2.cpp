@@ -21,8 +21,8 @@ Image line_contrast(const Image& luma, int dx, int dy) {
 
 class PlainJnd2 final : public PlainPipeline {
  public:
-  explicit PlainJnd2(const Viewing& viewing)
-      : PlainPipeline(jnd2::make_plan(viewing, jnd2::calibrated()), viewing) {}
+  PlainJnd2(const Viewing& viewing, const jnd2::Parameters& parameters)
+      : PlainPipeline(jnd2::make_plan(viewing, parameters), viewing) {}
 
  private:
   Pair contrasts_of(size_t band, int side) const {
@@ -44,13 +44,24 @@ class PlainJnd2 final : public PlainPipeline {
         pooled, luma(0, band.level + 2));
   }
 
-  double respond(const jnd::Band& band, double reference, double test, double error, double mask) const {
+  // The root of what one contrast adds to the error's energy.
+  static Image error(const jnd::Band& band, const Image& reference, const Image& test) {
+    return each(
+        [&](double r, double t) {
+          const double added = std::max(std::abs(t) - std::abs(r), 0.0);
+          return std::sqrt((t - r) * (t - r) + (band.added_weight - 1) * added * added);
+        },
+        reference, test);
+  }
+
+  double respond(const jnd::Band& band, double reference, double test, double of_error, double mask) const {
     const jnd::Transducer& t = band.transducer;
     const double both = reference + test + jnd2::kLeastEnergy;
     const double loss = (plan().loss_weight - 1) * std::pow(std::min(test - reference, 0.0), 2) / (2 * both);
+    const double masking = plan().reference_share * reference + test;
     const double inhibition =
-        1 + t.self * t.self * both + (band.maskers.empty() ? 0 : band.maskers[0].gain * mask);
-    return (error + loss) * std::pow(both, t.exponent - 1) / std::pow(inhibition, t.exponent - t.slope) /
+        1 + t.self * t.self * masking + (band.maskers.empty() ? 0 : band.maskers[0].gain * mask);
+    return (of_error + loss) * std::pow(both, t.exponent - 1) / std::pow(inhibition, t.exponent - t.slope) /
            (1 + t.pool * std::sqrt(reference));
   }
 
@@ -63,7 +74,7 @@ class PlainJnd2 final : public PlainPipeline {
       const Pair test = contrasts_of(index, 1);
       const std::array energies = {
           energy(band, reference[0], reference[1]), energy(band, test[0], test[1]),
-          energy(band, each(std::minus(), test[0], reference[0]), each(std::minus(), test[1], reference[1]))};
+          energy(band, error(band, reference[0], test[0]), error(band, reference[1], test[1]))};
       of_reference.push_back(energies[0]);
       const Image mask = band.maskers.empty() ? Image(energies[0].size())
                                               : filter(of_reference[band.maskers[0].band], kBinomial3, 2);
@@ -78,8 +89,8 @@ class PlainJnd2 final : public PlainPipeline {
 
 }  // namespace
 
-std::unique_ptr<VisionModel> make_jnd2_model(const Viewing& viewing) {
-  return std::make_unique<PlainJnd2>(viewing);
+std::unique_ptr<VisionModel> make_jnd2_model(const Viewing& viewing, const jnd2::Parameters& parameters) {
+  return std::make_unique<PlainJnd2>(viewing, parameters);
 }
 
 }  // namespace vdmcheck::reference

@@ -13,7 +13,7 @@ constexpr Field kDefaultField{1 / 0.03, 97};
 
 class JndThresholds : public test::EachJnd {
  protected:
-  // docs/accuracy.md has where jnd2 is further out.
+  // docs/accuracy.md has where the later versions are further out.
   static bool is_first() { return GetParam().cpu == test::kJnd.cpu; }
 
   static double threshold(const Stimulus& stimulus) {
@@ -22,6 +22,7 @@ class JndThresholds : public test::EachJnd {
 };
 using test::kJnd;
 using test::kJnd2;
+using test::kJnd3;
 FOR_EACH_JND(JndThresholds);
 
 double decibels(double ratio) {
@@ -90,6 +91,14 @@ FrameSummary of_a_set_pair(const test::JndVersion& version) {
 
 // Baselines record the version. If one of these fails, give the model a new one, and the test its new
 // figures.
+TEST(JndVersion, NamesTheResultsOfJnd3) {
+  const FrameSummary frame = of_a_set_pair(kJnd3);
+  EXPECT_EQ(jnd3::kModelVersion, "1");
+  EXPECT_NEAR(frame.pqr_luma, 8.305, 0.002);
+  EXPECT_NEAR(frame.pqr_chroma, 1.198, 0.002);
+  EXPECT_NEAR(frame.visibility, 8.817, 0.002);
+}
+
 TEST(JndVersion, NamesTheResultsOfJnd2) {
   const FrameSummary frame = of_a_set_pair(kJnd2);
   EXPECT_EQ(jnd2::kModelVersion, "1");

@@ -28,7 +28,8 @@ std::span<const SettingRow> measure_settings() {
        Topic::model,
        KeyType::text,
        "",
-       "jnd (default) and jnd2 see colour and motion; vdm sees grey stills",
+       "jnd (default) and the faster jnd3 see colour and motion; vdm sees grey stills; jnd2 serves older "
+       "baselines",
        {names_in(model_table())},
        [](Settings& into, Text text) { into.model = model_named(text); }},
       {"block",

@@ -89,7 +89,8 @@ struct FrameView {
 enum class Model {
   jnd,   // sees colour and time
   vdm,   // sees luminance, and judges each frame alone
-  jnd2,  // as jnd, and faster, but it can misjudge which of two encoders is better
+  jnd2,  // kept for figures that were recorded with it
+  jnd3,  // as jnd, but nearer to how people rank encoders, and faster
 };
 
 enum class Backend {

@@ -6,10 +6,10 @@ import shlex
 import subprocess
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from pathlib import Path
-from typing import Any, Iterable
+from typing import Any, Iterable, Sequence
 
 IMAGEIO = Path("/usr/lib/python3/dist-packages/imageio/resources/images")
 DATA = Path(os.environ.get("VDMCHECK_DATA", "VDMCHECK_DATA")).absolute()
@@ -31,6 +31,10 @@ class Source:
 
     def path(self, work: Path) -> Path:
         return work / "sources" / (self.name + (".y4m" if self.kind is Kind.VIDEO else ".ppm"))
+
+    def through(self, filters: str) -> "Source":
+        name = f"{self.name}-{hashlib.sha256(filters.encode()).hexdigest()[:12]}"
+        return replace(self, name=name, filters=f"{self.filters},{filters}") if filters else self
 
 
 def excerpt(name: str, origin: Path, first_frame: int, size: str) -> Source:
@@ -69,9 +73,11 @@ QUICK_SOURCES = [
 class Change:
     words: str = ""
     nudge: float = 0
+    filters: str = ""  # FFmpeg's, which the source goes through before it is encoded
 
     def __str__(self) -> str:
-        return " ".join(filter(None, [self.words, f"rate{self.nudge:+g}" if self.nudge else ""])) or "none"
+        nudge = f"rate{self.nudge:+g}" if self.nudge else ""
+        return " ".join(filter(None, [self.words, nudge, self.filters])) or "none"
 
 
 @dataclass(frozen=True)
@@ -83,10 +89,22 @@ class Encoder:
     rates: tuple[int, ...]
     slight: tuple[Change, ...]
     tools: tuple[Change, ...]
+    compared: dict[str, Change]
+
+    @property
+    def one(self) -> tuple[int, ...]:
+        return (self.rates[len(self.rates) // 2],)
+
+    @property
+    def four(self) -> tuple[int, ...]:
+        return self.rates[::2]
 
     def folder(self, change: Change, work: Path) -> Path:
         """Of its encodes, which are named SOURCE-RATE.EXTENSION by the rate before any nudge."""
         return work / self.name / hashlib.sha256(f"{self.command} {change}".encode()).hexdigest()[:12]
+
+    def encode(self, change: Change, source: Source, rate: int, work: Path) -> Path:
+        return self.folder(change, work) / f"{source.name}-{rate}.{self.extension}"
 
 
 def read_catalogue() -> list[Encoder]:
@@ -100,11 +118,19 @@ def read_catalogue() -> list[Encoder]:
             table["command"],
             table["extension"],
             tuple(table["rates"]),
-            changes(table["slight"]),
-            changes(table["tools"]),
+            changes(table.get("slight", [])),
+            changes(table.get("tools", [])),
+            {title: Change(words) for title, words in table.get("compared", {}).items()},
         )
         for name, table in tomllib.loads(Path(__file__).with_name("catalogue.toml").read_text()).items()
     ]
+
+
+def output_of(command: list[str]) -> str:
+    result = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    if result.returncode != 0:
+        raise SystemExit(f"{shlex.join(command)} failed:\n{result.stderr}")
+    return result.stdout
 
 
 def make_file(path: Path, command: list[str]) -> None:
@@ -113,10 +139,7 @@ def make_file(path: Path, command: list[str]) -> None:
         return
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f"draft-{path.name}")
-    words = [str(draft) if word == "{output}" else word for word in command]
-    result = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True)
-    if result.returncode != 0:
-        raise SystemExit(f"{shlex.join(words)} failed:\n{result.stderr}")
+    output_of([str(draft) if word == "{output}" else word for word in command])
     draft.rename(path)
 
 
@@ -126,17 +149,19 @@ def make_sources(sources: Iterable[Source], work: Path) -> None:
         make_file(source.path(work), [*ffmpeg, "{output}"])
 
 
-def make_encodes(encoder: Encoder, change: Change, sources: list[Source], work: Path) -> None:
+def make_encodes(
+    encoder: Encoder, change: Change, sources: Sequence[Source], rates: Sequence[int], work: Path
+) -> None:
     def encode(job: tuple[Source, int]) -> None:
         source, rate = job
         line = encoder.command.format(
             rate=f"{rate + change.nudge:g}",
             change=change.words,
-            reference=shlex.quote(str(source.path(work))),
+            reference=shlex.quote(str(source.through(change.filters).path(work))),
             output="{output}",
         )
-        name = f"{source.name}-{rate}.{encoder.extension}"
-        make_file(encoder.folder(change, work) / name, shlex.split(line))
+        make_file(encoder.encode(change, source, rate, work), shlex.split(line))
 
+    make_sources((source.through(change.filters) for source in sources), work)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        list(pool.map(encode, [(source, rate) for source in sources for rate in encoder.rates]))
+        list(pool.map(encode, [(source, rate) for source in sources for rate in rates]))

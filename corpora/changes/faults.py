@@ -55,7 +55,7 @@ def plant_faults(bench: Bench, amid: Change) -> tuple[int, list[str]]:
     frame = 10 if is_video else 0
     decode = "ffmpeg -nostdin -v error -i {output} -vf {filters} {decoded}".split()
     keys = f'decode = {json.dumps(decode)}\ndecoded = "decoded.{"y4m" if is_video else "ppm"}"'
-    suite = bench.record(Change(), bench.one, keys)
+    suite = bench.record(Change(), bench.encoder.one, keys)
     planted, missed = 0, []
     for fault in FAULTS:
         if fault.needs_video and not is_video:

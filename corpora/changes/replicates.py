@@ -29,7 +29,7 @@ def suite_text(model: str, replicates: int, work: Path) -> str:
     lines = [
         f'[defaults]\njudge = "efficiency"\nmodel = "{model}"\nmetrics = ["jnd"]\nreplicates = {replicates}',
         f"encode = {json.dumps(encode.split())}",
-        f'output = "out.264"\nsweep.crf = {list(x264.rates[::2])}\nbd_rate.pqr_mean = {TOLERANCE}',
+        f'output = "out.264"\nsweep.crf = {list(x264.four)}\nbd_rate.pqr_mean = {TOLERANCE}',
     ]
     for source in SOURCES:
         if source.name in CLIPS:

@@ -10,7 +10,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from encodes import QUICK_SOURCES, SOURCES, Change, Encoder, make_encodes, make_sources, read_catalogue
+from encodes import QUICK_SOURCES, SOURCES, Change, Encoder, make_encodes, read_catalogue
 from faults import plant_faults
 from trials import QUALITIES, Bench, Curves, Json, true_cost, with_fewer_bytes
 
@@ -67,7 +67,7 @@ class Truth:
 
 
 def truth_of(old: Curves, new: Curves) -> Truth:
-    cost, *others = (true_cost(old, new, quality) for quality in QUALITIES)
+    cost, *others = (true_cost(old, new, row) for row in range(len(QUALITIES)))
     return Truth(cost, min(others) > HARMLESS)
 
 
@@ -93,10 +93,10 @@ def score(change: Json, truth: Truth, encodes: int, what: str, tally: Tally) -> 
 def try_encoder(bench: Bench) -> Tally:
     encoder, tally, none = bench.encoder, Tally(), Change()
     for change in (none, *encoder.slight, *encoder.tools):
-        make_encodes(encoder, change, list(bench.sources), bench.work)
+        make_encodes(encoder, change, bench.sources, encoder.rates, bench.work)
     dense = bench.record(none, encoder.rates)
     unchanged = bench.curves(dense, none)
-    suites = {len(rates): bench.record(none, rates) for rates in (bench.one, bench.four)}
+    suites = {len(rates): bench.record(none, rates) for rates in (encoder.one, encoder.four)}
     for change in (*encoder.slight, *encoder.tools):
         what = f"{encoder.name} {change}"
         changed = bench.curves(dense, change)
@@ -109,7 +109,7 @@ def try_encoder(bench: Bench) -> Tally:
                 padded = bench.run(with_fewer_bytes(suite, loss), change, "--case=verdict")["change"]
                 tally.add(f"added {encodes}", padded["verdict"], ("worse",), what)
         if change in encoder.tools:
-            for rates in (bench.one, bench.four):
+            for rates in (encoder.one, encoder.four):
                 undone = bench.run(bench.record(change, rates), none, "--case=verdict")["change"]
                 score(undone, truth_of(changed, unchanged), len(rates), f"{what}, undone", tally)
     planted, missed = plant_faults(bench, next(change for change in encoder.slight if change.nudge))
@@ -135,7 +135,7 @@ def main() -> int:
     parser.add_argument("--model", default="jnd")
     parser.add_argument("--work", type=Path, help="a folder that keeps the encodes for another run")
     options = parser.parse_args()
-    encoders = {encoder.name: encoder for encoder in read_catalogue()}
+    encoders = {encoder.name: encoder for encoder in read_catalogue() if encoder.slight}
     sources = QUICK_SOURCES if options.quick else SOURCES
     if absent := [source.origin for source in sources if not source.origin.exists()]:
         print(f"skipped: there is no {absent[0]}", file=sys.stderr)
@@ -148,7 +148,6 @@ def main() -> int:
         for name in options.encoders or encoders:
             encoder = quick_part(encoders[name]) if options.quick else encoders[name]
             own = tuple(source for source in sources if source.kind is encoder.kind)
-            make_sources(own, work)
             tally = try_encoder(Bench(options.vdmcheck.absolute(), options.model, work, encoder, own))
             print(tally.row(name), flush=True)
             total.tried.update(tally.tried)

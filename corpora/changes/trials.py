@@ -36,14 +36,6 @@ class Bench:
     encoder: Encoder
     sources: tuple[Source, ...]
 
-    @property
-    def one(self) -> tuple[int, ...]:
-        return (self.encoder.rates[len(self.encoder.rates) // 2],)
-
-    @property
-    def four(self) -> tuple[int, ...]:
-        return self.encoder.rates[::2]
-
     def suite(self, name: str, rates: Sequence[int], more_keys: str = "") -> Path:
         lines = ['[vars]\nfilters = "null"']
         lines += [f'[defaults]\njudge = "efficiency"\nmodel = "{self.model}"\nmetrics = ["jnd", "psnr"]']
@@ -54,7 +46,7 @@ class Bench:
                 f"reference = {json.dumps(str(source.path(self.work)))}",
                 f'test = "{{encodes}}/{source.name}-{{rate}}.{self.encoder.extension}"',
             ]
-        path = self.work / "suites" / self.encoder.name / f"{name}.toml"
+        path = self.work / "suites" / self.encoder.name / f"{self.model}-{name}.toml"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text("\n".join(lines) + "\n")
         return path
@@ -70,7 +62,7 @@ class Bench:
             "--backend=cpu",
             "--resume",
         ]
-        command += [f"--out={encodes / 'out'}", "--json=-", *options]
+        command += [f"--out={encodes / self.model}", "--json=-", *options]
         return results_of(command)
 
     def record(self, change: Change, rates: Sequence[int], more_keys: str = "") -> Path:
@@ -92,15 +84,21 @@ class Bench:
         }
 
 
-def true_cost(old: Curves, new: Curves, quality: str = "pqr_mean") -> float:
-    """In percent. It shares nothing with the judge: least-squares parabolas through all the rates."""
+def true_cost(old: Curves, new: Curves, row: int = 0) -> float:
+    """In percent, by the quality in that row, over the sources whose curves overlap. NaN if none do.
+
+    It shares nothing with the judge: least-squares parabolas through all the rates.
+    """
     gaps = []
     for name in old:
-        before, after = (curves[name][[QUALITIES.index(quality), -1]] for curves in (old, new))
-        qualities = numpy.linspace(max(before[0].min(), after[0].min()), min(before[0].max(), after[0].max()))
+        before, after = (curves[name][[row, -1]] for curves in (old, new))
+        low, high = max(before[0].min(), after[0].min()), min(before[0].max(), after[0].max())
+        if low >= high:
+            continue
+        qualities = numpy.linspace(low, high)
         old_bytes, new_bytes = (numpy.polyval(numpy.polyfit(x, y, 2), qualities) for x, y in (before, after))
         gaps.append(numpy.mean(new_bytes - old_bytes))
-    return 100 * math.expm1(numpy.mean(gaps))
+    return 100 * math.expm1(numpy.mean(gaps)) if gaps else math.nan
 
 
 def with_fewer_bytes(suite: Path, percent: float) -> Path:

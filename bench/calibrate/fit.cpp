@@ -16,13 +16,11 @@ namespace {
 
 // The residual of a constant that is e times its start.
 constexpr double kPullToStart = 0.15;
-// Well above the noise of 16-bit stimuli and of histograms.
-constexpr double kLogStep = 0.03;
 
 class LogCost final : public ceres::CostFunction {
  public:
-  LogCost(const std::vector<Constant>& constants, const Residuals& residuals)
-      : constants_(constants), residuals_(residuals) {
+  LogCost(const std::vector<Constant>& constants, const Residuals& residuals, double log_step)
+      : constants_(constants), residuals_(residuals), log_step_(log_step) {
     for (const Constant& constant : constants) last_logs_.push_back(std::log(*constant.value));
     last_residuals_ = at(last_logs_);
     set_num_residuals(static_cast<int>(last_residuals_.size()));
@@ -38,10 +36,10 @@ class LogCost final : public ceres::CostFunction {
     std::ranges::copy(last_residuals_, residuals);
     for (size_t column = 0; jacobians != nullptr && column < count; ++column) {
       std::vector<double> moved = logs;
-      moved[column] += kLogStep;
+      moved[column] += log_step_;
       const std::vector<double> after = at(moved);
       for (size_t row = 0; row < after.size(); ++row) {
-        jacobians[0][row * count + column] = (after[row] - residuals[row]) / kLogStep;
+        jacobians[0][row * count + column] = (after[row] - residuals[row]) / log_step_;
       }
     }
     return true;
@@ -59,6 +57,7 @@ class LogCost final : public ceres::CostFunction {
 
   const std::vector<Constant>& constants_;
   const Residuals& residuals_;
+  double log_step_;
   // Ceres asks for the same point twice, and a point takes seconds.
   mutable std::vector<double> last_logs_;
   mutable std::vector<double> last_residuals_;
@@ -118,15 +117,16 @@ void Constants::write(const std::filesystem::path& source_folder, std::string_vi
                   model, lines));
 }
 
-void minimise(const std::vector<Constant>& constants, const Residuals& residuals, int iterations) {
-  auto cost = std::make_unique<LogCost>(constants, residuals);
+void minimise(const std::vector<Constant>& constants, const Residuals& residuals, int iterations,
+              Resolution resolution) {
+  auto cost = std::make_unique<LogCost>(constants, residuals, resolution.log_step);
   std::vector<double> logs = cost->logs();
   ceres::Problem problem;
   problem.AddResidualBlock(cost.release(), nullptr, logs.data());
   ceres::Solver::Options options;
   options.linear_solver_type = ceres::DENSE_QR;
   options.max_num_iterations = iterations;
-  options.function_tolerance = 0.002;
+  options.function_tolerance = resolution.least_gain;
   options.initial_trust_region_radius = 30;
   options.logging_type = ceres::SILENT;
   ceres::Solver::Summary summary;
@@ -143,9 +143,9 @@ void minimise(const std::vector<Constant>& constants, const Residuals& residuals
 Tangent::Tangent(std::vector<Constant> constants, const Residuals& function)
     : constants_(std::move(constants)), start_values_(function()) {
   for (const Constant& constant : constants_) {
-    *constant.value = starts_.emplace_back(*constant.value) * std::exp(kLogStep);
+    *constant.value = starts_.emplace_back(*constant.value) * std::exp(kOfModel.log_step);
     std::vector<double>& slopes = slopes_.emplace_back(function());
-    for (size_t i = 0; i < slopes.size(); ++i) slopes[i] = (slopes[i] - start_values_[i]) / kLogStep;
+    for (size_t i = 0; i < slopes.size(); ++i) slopes[i] = (slopes[i] - start_values_[i]) / kOfModel.log_step;
     *constant.value = starts_.back();
   }
 }

@@ -46,9 +46,19 @@ class Constants {
 
 using Residuals = std::function<std::vector<double>()>;
 
+// How finely residuals can be told apart.
+struct Resolution {
+  double log_step;    // of a constant, for the slope
+  double least_gain;  // the share of the cost that an iteration must save
+};
+// Of a model's own results: well above the noise of 16-bit stimuli and of histograms.
+constexpr Resolution kOfModel{0.03, 0.002};
+constexpr Resolution kOfTangent{1e-6, 1e-4};
+
 // Levenberg-Marquardt in the constants' logarithms, with a faint pull towards their starts so that those
 // which the data do not decide stay put. The results are rounded to three digits.
-void minimise(const std::vector<Constant>& constants, const Residuals& residuals, int iterations);
+void minimise(const std::vector<Constant>& constants, const Residuals& residuals, int iterations,
+              Resolution resolution = kOfModel);
 
 // A slow function of some constants, made linear in their logarithms about their present values.
 class Tangent {

@@ -32,6 +32,12 @@ class JndCalibration {
  public:
   explicit JndCalibration(const Folders& folders) : sets_{folders}, ratings_(folders.first_ratings()) {}
 
+  void fit() {
+    fit_to_thresholds();
+    fit_to_ratings();
+    fit_in_time();
+  }
+
   // In the report's order, but for time. The stages lean on each other, so luma's are gone through more than
   // once.
   void fit_to_thresholds() {

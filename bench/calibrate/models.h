@@ -9,7 +9,7 @@ namespace vdmcheck::calibrate {
 
 struct Folders {
   std::filesystem::path data;     // holds thresholds/ and ratings/
-  std::filesystem::path rebuilt;  // holds the pairs that ratings/rebuild makes
+  std::filesystem::path rebuilt;  // holds the pairs that ratings/rebuild makes, and video-changes.csv
   std::filesystem::path source;   // the constants and the plots are written here
 
   std::filesystem::path thresholds() const { return data / "thresholds"; }
@@ -32,14 +32,12 @@ enum class Mode {
   report,  // on the constants that are built in
 };
 
-// The steps of both versions of the video model.
+// The steps of `jnd` and of `jnd3`.
 template <class Calibration>
 void calibrate_video_model(const Folders& folders, Mode mode) {
   Calibration calibration(folders);
   if (mode == Mode::fit) {
-    calibration.fit_to_thresholds();
-    calibration.fit_to_ratings();
-    calibration.fit_in_time();
+    calibration.fit();
   } else {
     calibration.take_built_in();
   }
@@ -48,7 +46,7 @@ void calibrate_video_model(const Folders& folders, Mode mode) {
 
 // Writes the constants and the plots, and prints the tables of docs/accuracy.md.
 void calibrate_jnd(const Folders& folders, Mode mode);
-void calibrate_jnd2(const Folders& folders, Mode mode);
+void calibrate_jnd3(const Folders& folders, Mode mode);
 void calibrate_vdm(const Folders& folders, Mode mode);
 
 }  // namespace vdmcheck::calibrate

@@ -33,6 +33,15 @@ std::string photograph(const std::filesystem::path& reference) {
 
 }  // namespace
 
+double still_pqr(const MakeModel& make, const Frame& reference, const Frame& test) {
+  const auto signal = [](const Frame& picture) {
+    return Signal{picture.size(), picture.format(), {.range = Range::full, .transfer = Transfer::srgb}};
+  };
+  const auto model = make({signal(reference), signal(test), named_displays().front()});
+  model->push(reference, test);
+  return model->read_summaries().front().pqr;
+}
+
 Ratings::Ratings(const std::vector<RatingSet>& sets) {
   std::map<std::filesystem::path, size_t> loaded;
   const auto load = [&](const std::filesystem::path& file) {
@@ -64,15 +73,7 @@ Ratings::Ratings(const std::vector<RatingSet>& sets) {
 
 void Ratings::measure(const MakeModel& make, const Selection& selected) {
   tbb::parallel_for_each(pairs_, [&](Pair& pair) {
-    if (!selected(pair)) return;
-    const auto signal = [&](size_t picture) {
-      return Signal{pictures_[picture].size(),
-                    pictures_[picture].format(),
-                    {.range = Range::full, .transfer = Transfer::srgb}};
-    };
-    const auto model = make({signal(pair.reference), signal(pair.test), named_displays().front()});
-    model->push(pictures_[pair.reference], pictures_[pair.test]);
-    pair.pqr = model->read_summaries().front().pqr;
+    if (selected(pair)) pair.pqr = still_pqr(make, pictures_[pair.reference], pictures_[pair.test]);
   });
 }
 

@@ -26,6 +26,9 @@ inline bool every_pair(const PairClass& /*pair*/) {
   return true;
 }
 
+// Of two sRGB pictures, at default settings.
+double still_pqr(const MakeModel& make, const Frame& reference, const Frame& test);
+
 // The rated pictures, in memory.
 class Ratings {
  public:

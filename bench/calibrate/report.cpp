@@ -7,6 +7,7 @@
 #include <cstdio>
 
 #include "base/files.h"
+#include "base/mean.h"
 #include "base/text.h"
 
 namespace vdmcheck::calibrate {
@@ -129,6 +130,18 @@ void report_by_kind(std::string_view title, const Ratings& ratings) {
                  ratings.spearman(set, [&](const PairClass& pair) { return pair.kind == kind; }));
     fmt::print(" |");
   }
+  fmt::print("\n");
+}
+
+void report(std::string_view title, const JpegEncoders& study, const MakeModel& make,
+            std::optional<std::string_view> left_out) {
+  const std::vector<double> log_pqrs = study.log_pqrs(make);
+  const JpegEncoders::EloErrors errors = study.elo_errors(log_pqrs, left_out);
+  const double mean_square =
+      mean_over(left_out ? errors.left_out : errors.fitted, [](double error) { return error * error; });
+  fmt::print("| {} | {:.1f} |", title, std::sqrt(mean_square));
+  for (const JpegEncoders::Curve curve : JpegEncoders::kCurves)
+    fmt::print(" {:+.1f}% |", study.bd_rate_percent(log_pqrs, curve));
   fmt::print("\n");
 }
 

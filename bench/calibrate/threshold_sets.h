@@ -8,7 +8,7 @@
 
 namespace vdmcheck::calibrate {
 
-// The thresholds that both versions of `jnd` are fitted on.
+// The thresholds that `jnd` and `jnd3` are fitted on.
 struct ThresholdSets {
   static constexpr std::array kResolutions = {1 / 0.03, 60.0, 120.0};
   static constexpr std::array kFrameRates = {24.0, 60.0, 120.0};

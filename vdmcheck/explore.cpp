@@ -139,21 +139,21 @@ OptionGroup explored_case_options(explore::CaseRequest& request) {
 Command explore_command() {
   const auto request = std::make_shared<ExploreRequest>();
   explore::Subject& subject = request->subject;
-  Command command{.name = "explore",
-                  .summary = "Serve a page that shows the JND map live, as things change",
-                  .groups = {{kArgumentsTitle,
-                              {{"REFERENCE", Value::file(), "The original, or else a suite's TOML file",
-                                store_in(subject.reference)},
-                               {"TEST", Value::file(), "Its encode; with none, sliders add artefacts",
-                                store_in(subject.test), Option::Count::optional}}},
-                             start_options(*request),
-                             explored_case_options(request->of_suite)},
-                  .examples = {{"Look through an encode, frame by frame",
-                                "vdmcheck explore source.y4m encoded.mp4"},
-                               {"See how much blur or noise a picture hides", "vdmcheck explore photo.png"},
-                               {"Move an encoder's settings",
-                                "vdmcheck explore quality.toml --case harbour --over crf=10:45"}},
-                  .run = [request] { return explore_subject(*request); }};
+  Command command{
+      .name = "explore",
+      .summary = "Serve a page that shows the JND map live, as things change",
+      .groups = {{kArgumentsTitle,
+                  {{"REFERENCE", Value::file(), "The original, or else a suite's TOML file",
+                    store_in(subject.reference)},
+                   {"TEST", Value::file(), "Its encode; with none, sliders add artefacts",
+                    store_in(subject.test), Option::Count::optional}}},
+                 start_options(*request),
+                 explored_case_options(request->of_suite)},
+      .examples = {{"Look through an encode, frame by frame", "vdmcheck explore source.y4m encoded.mp4"},
+                   {"See how much blur or noise a picture hides", "vdmcheck explore photo.png"},
+                   {"Move an encoder's settings",
+                    "vdmcheck explore quality.toml --case harbour --over crf=10:45"}},
+      .run = [request] { return explore_subject(*request); }};
   for (const OptionGroup& group : pair_options(subject.settings))
     command.add(deferred(group, request->set_settings));
   command.add(backend_options(subject.measure));

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "calibrate/fit.h"
 #include "calibrate/joint_fit.h"
 #include "calibrate/report.h"

@@ -1,4 +1,4 @@
-"""Sets the vision models beside other metrics on changes to video encoders, and prints the table of docs/accuracy.md.
+"""Sets the vision models beside other metrics on changes to video encoders, for docs/accuracy.md.
 
 There is no rated video, so a change counts as a loss only if PSNR, SSIM and every peer on PATH find one.
 The exit status is 1 if the last model finds no loss in such a change.
@@ -14,6 +14,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Iterable
 
 import numpy
 
@@ -49,9 +50,12 @@ class Row:
     by_model: dict[str, float]
     by_other: dict[str, float]
 
+    def is_loss_by(self, metrics: Iterable[str]) -> bool:
+        return all(self.by_other[metric] >= PLAIN_LOSS for metric in metrics)
+
     @property
     def is_plain_loss(self) -> bool:
-        return all(cost >= PLAIN_LOSS for cost in self.by_other.values())
+        return self.is_loss_by(self.by_other)
 
     def is_missed_by(self, model: str) -> bool:
         return self.is_plain_loss and not self.by_model[model] > 0
@@ -112,19 +116,16 @@ def print_table(rows: list[Row], models: list[str]) -> None:
     for row in rows:
         own = (cell(row.by_model[model], row.is_missed_by(model)) for model in models)
         line(row.encoder.name, row.title, *map(cell, row.by_other.values()), "yes" * row.is_plain_loss, *own)
-    plain = sum(row.is_plain_loss for row in rows)
-    print(
-        "\nThe figures are BD-rates in percent; ? marks curves that do not overlap, and bold a missed loss."
-    )
-    for model in models:
-        found = plain - sum(row.is_missed_by(model) for row in rows)
-        print(
-            f"{model} finds {found} of the {plain} losses that all other metrics put at {PLAIN_LOSS}% or more."
-        )
+    print("\nThe figures are BD-rates in percent. A bold one misses a loss, and ? means no overlap.")
+    for judges in dict.fromkeys([tuple(others), ("PSNR", "SSIM")]):
+        losses = [row for row in rows if row.is_loss_by(judges)]
+        found = (f"{model} finds {sum(row.by_model[model] > 0 for row in losses)}" for model in models)
+        print(f"{len(losses)} changes cost {PLAIN_LOSS}% or more by all of {', '.join(judges)}:")
+        print("  " + ", ".join(found))
 
 
 def list_for_fit(rows: list[Row], work: Path, path: Path) -> None:
-    """For bench/calibrate: one encoder's encodes of the anchor, of each plain loss and of harmless changes."""
+    """For bench/calibrate: the encodes of one anchor, of its plain losses and of harmless changes."""
     encoder = rows[0].encoder
     settings = [("anchor", 0.0, Change(), encoder.four)]
     settings += [
@@ -172,9 +173,10 @@ def main() -> int:
         rows = []
         for name in options.encoders or encoders:
             rows += compare(options.vdmcheck.absolute(), models, peers, encoders[name], work)
-    print_table(rows, models)
     if options.for_fit:
         list_for_fit(rows, work, options.for_fit)
+        return 0
+    print_table(rows, models)
     return 1 if any(row.is_missed_by(models[-1]) for row in rows) else 0
 
 

@@ -36,3 +36,7 @@ foreach(encoder x264 cjpeg)
     COMMAND "${VDMCHECK_PYTHON}" -B "${PROJECT_SOURCE_DIR}/corpora/changes/run.py" $<TARGET_FILE:vdmcheck> ${encoder} --quick)
   set_tests_properties(faults.changes_of_${encoder} PROPERTIES SKIP_RETURN_CODE 77 LABELS "slow;faults")
 endforeach()
+
+add_test(NAME faults.consensus_on_x264
+  COMMAND "${VDMCHECK_PYTHON}" -B "${PROJECT_SOURCE_DIR}/corpora/changes/consensus.py" $<TARGET_FILE:vdmcheck> x264 --models jnd3)
+set_tests_properties(faults.consensus_on_x264 PROPERTIES SKIP_RETURN_CODE 77 LABELS "slow;faults")

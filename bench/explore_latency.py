@@ -35,7 +35,7 @@ settle(() => {
 def slider_milliseconds(program: str, picture: Path) -> dict[str, float]:
     """The median of each slider's moves."""
     with subprocess.Popen(
-        [program, "explore", picture, "--model=jnd2"], stdout=subprocess.PIPE, text=True
+        [program, "explore", picture, "--model=jnd3"], stdout=subprocess.PIPE, text=True
     ) as server:
         assert server.stdout is not None
         driver = start_chromium()
@@ -58,7 +58,7 @@ def page_milliseconds(program: str, picture: Path) -> float:
     encode = picture.with_suffix(".jpg")
     Image.open(picture).save(encode)
     start = time.monotonic()
-    words = [program, "compare", str(picture), str(encode), "--model=jnd2", f"--html={encode}.html"]
+    words = [program, "compare", str(picture), str(encode), "--model=jnd3", f"--html={encode}.html"]
     subprocess.run(words, check=True, capture_output=True)
     return 1000 * (time.monotonic() - start)
 

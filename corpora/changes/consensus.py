@@ -151,6 +151,7 @@ def main() -> int:
     parser.add_argument(
         "--work", type=Path, help="a folder that keeps the encodes and scores for another run"
     )
+    parser.add_argument("--no-peers", action="store_true", help="let PSNR and SSIM decide, which is faster")
     parser.add_argument("--for-fit", type=Path, help="list encodes for bench/calibrate here, and ask no peer")
     options = parser.parse_args()
     if unknown := set(options.encoders) - set(encoders):
@@ -162,7 +163,7 @@ def main() -> int:
         return 77
     models = options.models.split(",")
     # A fit must not depend on what is installed.
-    wanted = [] if options.for_fit else PEERS
+    wanted = [] if options.no_peers or options.for_fit else PEERS
     peers = [peer for peer in wanted if shutil.which(peer.program)]
     for peer in wanted:
         if peer not in peers:

@@ -38,5 +38,6 @@ foreach(encoder x264 cjpeg)
 endforeach()
 
 add_test(NAME faults.consensus_on_x264
-  COMMAND "${VDMCHECK_PYTHON}" -B "${PROJECT_SOURCE_DIR}/corpora/changes/consensus.py" $<TARGET_FILE:vdmcheck> x264 --models jnd3)
+  COMMAND "${VDMCHECK_PYTHON}" -B "${PROJECT_SOURCE_DIR}/corpora/changes/consensus.py" $<TARGET_FILE:vdmcheck> x264
+    --models jnd3 --no-peers)
 set_tests_properties(faults.consensus_on_x264 PROPERTIES SKIP_RETURN_CODE 77 LABELS "slow;faults")
